@@ -1,0 +1,7 @@
+//! Tells whether a finite-element or CFD mesh is fit to solve on, and where it is not.
+
+mod error;
+mod mesh;
+
+pub use error::{DeviceError, Error, Place, Result};
+pub use mesh::{Element, ElementType, Elements, Family, Indices, Mesh, MeshBuilder, Points};

@@ -1,0 +1,171 @@
+//! Nodes and elements, borrowed from the caller or a mapped file wherever possible.
+
+// Readers use parts of this module that the evaluator alone does not.
+#![cfg_attr(not(feature = "io"), allow(dead_code, unused_imports))]
+
+mod array;
+mod assembler;
+mod batch;
+mod builder;
+mod cell;
+mod census;
+mod element;
+mod section;
+
+use std::ops::Range;
+
+pub(crate) use array::{Bytes, FloatType, IntType, StoredPoint, with_points};
+pub use array::{Indices, Points};
+pub(crate) use assembler::{Assembler, BlockNames};
+pub(crate) use batch::{Batch, Batcher, Group};
+pub use builder::{Elements, MeshBuilder};
+pub(crate) use cell::{Cell, Dialect, Skipped};
+use census::Census;
+pub use element::{Element, ElementType, Family};
+pub(crate) use section::{Column, Run, Section};
+
+use crate::{Error, Result};
+
+/// The name of the block of elements that were given none.
+pub(crate) const UNNAMED_BLOCK: &str = "";
+
+/// A checked mesh: every coordinate is finite and every node exists. Cloning copies no array.
+///
+/// An element's *index* is its position among all cells, those that cannot be measured included.
+#[derive(Clone, Debug)]
+pub struct Mesh<'a> {
+    points: Points<'a>,
+    sections: Vec<Section<'a>>,
+    /// The index of each section's first cell, then the number of cells.
+    starts: Vec<usize>,
+    block_names: Vec<String>,
+    bounds: [[f64; 3]; 2],
+    census: Census,
+    warnings: Vec<String>,
+}
+
+impl<'a> Mesh<'a> {
+    /// A mesh of one element type, whose `connectivity` lists the nodes of each element in turn.
+    pub fn new(
+        points: impl Into<Points<'a>>,
+        element_type: ElementType,
+        connectivity: impl Into<Indices<'a>>,
+    ) -> Result<Self> {
+        Self::builder(points).elements(Elements::new(element_type, connectivity)).build()
+    }
+
+    /// Starts a mesh with several element types, ids or blocks.
+    pub fn builder(points: impl Into<Points<'a>>) -> MeshBuilder<'a> {
+        MeshBuilder { points: points.into(), elements: Vec::new() }
+    }
+
+    /// Checks and counts. Without `block_names`, there is one unnamed block.
+    pub(crate) fn from_sections(
+        points: Points<'a>,
+        sections: Vec<Section<'a>>,
+        mut block_names: Vec<String>,
+    ) -> Result<Self> {
+        if points.len() > u32::MAX as usize {
+            let cause =
+                format!("{} nodes are more than the {} that one piece of a mesh can have", points.len(), u32::MAX);
+            return Err(Error::InvalidMesh(cause));
+        }
+        if block_names.is_empty() {
+            block_names.push(UNNAMED_BLOCK.into());
+        }
+        let mut starts = vec![0];
+        for section in &sections {
+            starts.push(starts[starts.len() - 1] + section.len);
+        }
+        let bounds = census::bounds(&points)?;
+        let census = Census::take(&sections, &starts, points.len(), block_names.len())?;
+        Ok(Self { points, sections, starts, block_names, bounds, census, warnings: Vec::new() })
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.points.len()
+    }
+
+    /// The number of cells, those that cannot be measured included.
+    pub fn element_count(&self) -> usize {
+        self.starts[self.sections.len()]
+    }
+
+    /// The number of measurable elements of a family.
+    pub fn count(&self, family: Family) -> u64 {
+        self.element_types()
+            .filter(|kind| kind.family() == family)
+            .map(|kind| self.census.measured[kind as usize])
+            .sum()
+    }
+
+    /// The kinds of cell that cannot be measured, such as `line`, with their numbers.
+    pub fn skipped(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        Skipped::ALL.into_iter().map(Skipped::name).zip(self.census.skipped).filter(|&(_, count)| count > 0)
+    }
+
+    /// The position of a node, if it exists.
+    pub fn point(&self, node: usize) -> Option<[f64; 3]> {
+        self.points.get(node)
+    }
+
+    /// The element at an index, unless it is skipped, a ghost, or past the end.
+    pub fn element(&self, index: usize) -> Option<Element> {
+        let (section, _, run) = self.runs(index..index.checked_add(1)?).next()?;
+        let kind = run.cell.element_type().filter(|_| !run.ghost)?;
+        let mut stored = Vec::with_capacity(kind.node_count());
+        section.append_nodes(&run, &mut stored);
+        let mut nodes = [0; ElementType::MAX_NODES];
+        nodes[..stored.len()].copy_from_slice(&stored);
+        let id = section.ids.as_ref().map_or(index as i64, |ids| ids.get(run.cells.start));
+        Some(Element { kind, nodes, id, block: run.block })
+    }
+
+    /// The names of the blocks. Elements that were given no block are in one with an empty name.
+    pub fn block_names(&self) -> &[String] {
+        &self.block_names
+    }
+
+    /// The lowest and the highest coordinates of the nodes.
+    pub fn bounds(&self) -> [[f64; 3]; 2] {
+        self.bounds
+    }
+
+    /// What the reader of the mesh's file noticed.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn warn(&mut self, warning: impl Into<String>) {
+        self.warnings.push(warning.into());
+    }
+
+    pub(crate) fn points(&self) -> &Points<'a> {
+        &self.points
+    }
+
+    pub(crate) fn ghost_count(&self) -> u64 {
+        self.census.ghosts
+    }
+
+    /// The types as which elements are measured.
+    pub(crate) fn element_types(&self) -> impl Iterator<Item = ElementType> {
+        ElementType::ALL.iter().copied().filter(|&kind| self.census.measured[kind as usize] > 0)
+    }
+
+    /// Whether the cell at an index has a number of its own.
+    pub(crate) fn has_id(&self, index: usize) -> bool {
+        self.runs(index..index + 1).any(|(section, ..)| section.ids.is_some())
+    }
+
+    /// The runs in a range of cells, each with its section and the index of that section's first cell.
+    pub(crate) fn runs(&self, cells: Range<usize>) -> impl Iterator<Item = (&Section<'a>, usize, Run)> {
+        let first = self.starts.partition_point(|&start| start <= cells.start) - 1;
+        let sections = self.sections[first..].iter().zip(&self.starts[first..]);
+        sections.take_while(move |&(_, &start)| start < cells.end).flat_map(move |(section, &start)| {
+            let within = cells.start.saturating_sub(start)..section.len.min(cells.end - start);
+            section.runs(within).map(move |run| (section, start, run))
+        })
+    }
+}
