@@ -10,7 +10,9 @@ mod builder;
 mod cell;
 mod census;
 mod element;
+mod join;
 mod section;
+mod wedges;
 
 use std::ops::Range;
 

@@ -1,0 +1,142 @@
+//! The bytes of a file, and errors that point into them.
+
+use std::fs::File;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::binary::{ByteOrder, Cursor};
+use super::text::{Scanner, line_number};
+use super::{ReadOptions, unpack};
+use crate::mesh::Bytes;
+use crate::{Error, Place, Result};
+
+/// A file's content, gunzipped, without a byte-order mark, and in UTF-8 if it was UTF-16. Cheap to clone.
+#[derive(Clone)]
+pub(super) struct Input {
+    path: Arc<Path>,
+    bytes: Bytes<'static>,
+    shared: Arc<Shared>,
+}
+
+/// What a file has in common with those that it includes.
+struct Shared {
+    options: ReadOptions,
+    files: Mutex<Vec<PathBuf>>,
+}
+
+impl Input {
+    pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
+        Self::load(path, Arc::new(Shared { options: options.clone(), files: Mutex::new(vec![path.into()]) }))
+    }
+
+    fn load(path: &Path, shared: Arc<Shared>) -> Result<Self> {
+        let stored = File::open(path).and_then(unpack::contents).map_err(|cause| io_error(path, cause))?;
+        let mut input = Self { path: path.into(), bytes: stored, shared };
+        if let Some(plain) = unpack::gunzip(&input)? {
+            input.bytes = plain;
+        }
+        input.bytes = unpack::decode_unicode(&input.bytes).map_err(|cause| io_error(path, cause))?;
+        Ok(input)
+    }
+
+    /// The path of a file that this one names. Either slash separates folders.
+    pub(super) fn beside(&self, name: &str) -> PathBuf {
+        let folder = self.path.parent().unwrap_or(Path::new(""));
+        let literal = folder.join(name);
+        if literal.exists() { literal } else { folder.join(name.replace('\\', "/")) }
+    }
+
+    /// Notes that another file is part of the input.
+    pub(super) fn depend_on(&self, path: &Path) {
+        let mut files = self.shared.files.lock().unwrap_or_else(PoisonError::into_inner);
+        if !files.iter().any(|known| known.as_os_str() == path.as_os_str()) {
+            files.push(path.into());
+        }
+    }
+
+    /// Opens a file that this one includes. It must be a regular file: a device or pipe might never end.
+    pub(super) fn include(&self, path: &Path) -> Result<Self> {
+        let shown = || PathBuf::from(printable(&path.to_string_lossy()));
+        if !path.metadata().map_err(|cause| io_error(&shown(), cause))?.is_file() {
+            return Err(io_error(&shown(), io::Error::other("not a regular file")));
+        }
+        self.depend_on(path);
+        Self::load(path, self.shared.clone())
+    }
+
+    pub(super) fn files(&self) -> Vec<PathBuf> {
+        self.shared.files.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(super) fn options(&self) -> &ReadOptions {
+        &self.shared.options
+    }
+
+    /// Dereferences to `[u8]`; `slice` gives a part that a mesh can keep.
+    pub(super) fn bytes(&self) -> &Bytes<'static> {
+        &self.bytes
+    }
+
+    pub(super) fn text(&self) -> Scanner<'_> {
+        Scanner::new(self)
+    }
+
+    pub(super) fn binary(&self, order: ByteOrder) -> Cursor<'_> {
+        Cursor::new(self, order)
+    }
+
+    /// Checks the bytes that a mesh is about to take against the memory limit.
+    pub(super) fn check_memory(&self, bytes: u64) -> Result<()> {
+        match self.options().memory_limit {
+            Some(limit) if bytes > limit => Err(self.error(format!(
+                "the mesh needs at least {bytes} bytes of memory, more than the limit of {limit}; raise the limit, \
+                 or save the mesh in pieces or as a raw appended .vtu"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// A fault of the whole file.
+    pub(super) fn error(&self, cause: impl AsRef<str>) -> Error {
+        self.bad_file(None, cause.as_ref())
+    }
+
+    /// A fault in the line that holds the byte at `offset`.
+    pub(super) fn error_in_line(&self, offset: usize, cause: impl AsRef<str>) -> Error {
+        self.bad_file(Some(Place::Line(line_number(&self.bytes, offset))), cause.as_ref())
+    }
+
+    pub(super) fn error_at_byte(&self, offset: usize, cause: impl AsRef<str>) -> Error {
+        self.bad_file(Some(Place::Byte(offset as u64)), cause.as_ref())
+    }
+
+    /// Names this file in an error about the mesh that came from it.
+    pub(super) fn blame(&self, error: Error) -> Error {
+        match error {
+            Error::InvalidMesh(cause) => self.error(cause),
+            other => other,
+        }
+    }
+
+    fn bad_file(&self, place: Option<Place>, cause: &str) -> Error {
+        Error::BadFile { path: self.path.to_path_buf(), place, cause: printable(cause) }
+    }
+}
+
+pub(super) fn io_error(path: &Path, cause: io::Error) -> Error {
+    Error::Io { path: path.into(), cause }
+}
+
+/// Text with its control characters escaped, so that a terminal shows it and does not obey it.
+pub(super) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }
+    }
+    shown
+}

@@ -1,0 +1,31 @@
+//! Reads mesh files, and writes meshes and results.
+//!
+//! ```no_run
+//! let mesh = meshgauge::io::read("bracket.msh")?;
+//! println!("{} nodes", mesh.node_count());
+//! # Ok::<(), meshgauge::Error>(())
+//! ```
+
+#![allow(dead_code)]
+
+mod binary;
+mod file;
+mod format;
+mod input;
+mod node_ids;
+mod options;
+mod text;
+mod unpack;
+
+use std::path::Path;
+
+pub use file::{MeshFile, open};
+pub use format::Format;
+pub use options::{ReadOptions, WedgeOrder};
+
+use crate::{Mesh, Result};
+
+/// Reads a mesh in any [`Format`], with its pieces joined. [`open`] takes options.
+pub fn read(path: impl AsRef<Path>) -> Result<Mesh<'static>> {
+    open(path, &ReadOptions::new())?.into_mesh()
+}

@@ -1,0 +1,77 @@
+//! Finds a node's position from the file's number for it.
+
+use std::collections::HashMap;
+
+const ABSENT: u32 = u32::MAX;
+/// The table may have this many entries for each node, which bounds its memory whatever the ids are.
+const TABLE_SLACK: usize = 4;
+const SMALL_TABLE: usize = 1 << 20;
+
+/// Node ids in any order and with any gaps. Ids that rise by one from the first take no memory.
+#[derive(Default)]
+pub(super) struct NodeIds {
+    len: u32,
+    expected: usize,
+    first: i64,
+    /// How many ids from the start are `first`, `first + 1`, ...
+    consecutive: u32,
+    /// Positions by id, for small ids.
+    table: Vec<u32>,
+    others: HashMap<i64, u32>,
+}
+
+impl NodeIds {
+    /// Announces more nodes, so that shuffled ids go in the table. The file must be known to hold them.
+    pub(super) fn reserve(&mut self, nodes: usize) {
+        self.expected = self.len as usize + nodes;
+    }
+
+    /// Gives a new id the next position, from 0. For an id that is already there, changes nothing
+    /// and returns its position.
+    #[inline]
+    #[must_use]
+    pub(super) fn insert(&mut self, id: i64) -> Option<u32> {
+        if self.len == 0 {
+            self.first = id;
+        }
+        if self.consecutive == self.len && id.wrapping_sub(self.first) == i64::from(self.len) {
+            self.consecutive = self.consecutive.saturating_add(1);
+        } else if let Some(earlier) = self.get(id) {
+            return Some(earlier);
+        } else if (0..(self.expected.max(self.len as usize) * TABLE_SLACK + SMALL_TABLE) as i64).contains(&id) {
+            self.table.resize(self.table.len().max(id as usize + 1), ABSENT);
+            self.table[id as usize] = self.len;
+        } else {
+            self.others.insert(id, self.len);
+        }
+        // A mesh with more nodes than this is rejected when it is built.
+        self.len = self.len.saturating_add(1);
+        None
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, id: i64) -> Option<u32> {
+        let position = id.wrapping_sub(self.first) as u64;
+        if position < u64::from(self.consecutive) {
+            return Some(position as u32);
+        }
+        let listed = usize::try_from(id).ok().and_then(|id| self.table.get(id)).filter(|&&at| at != ABSENT);
+        listed.or_else(|| self.others.get(&id)).copied()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn ids_keep_their_positions_in_any_order() {
+        let ids = [5, 6, 7, 2, 8, i64::MAX, -3, 900_000, 1 << 40, i64::MIN];
+        let mut map = NodeIds::default();
+        assert!(ids.iter().all(|&id| map.insert(id).is_none()));
+        for (position, &id) in ids.iter().enumerate() {
+            assert_eq!((map.get(id), map.insert(id)), (Some(position as u32), Some(position as u32)));
+        }
+        assert!([0, 4, 9, -1, 899_999].iter().all(|&id| map.get(id).is_none()));
+    }
+}

@@ -1,0 +1,88 @@
+//! Settings for reading.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::Format;
+use crate::Error;
+
+/// How [`open`](super::open) reads a file.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ReadOptions {
+    pub(super) format: Option<Format>,
+    pub(super) wedge_order: WedgeOrder,
+    pub(super) reduce_collapsed: bool,
+    pub(super) memory_limit: Option<u64>,
+}
+
+impl ReadOptions {
+    /// Detects the format and the wedge order, and sets no memory limit.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads the file in this format, whatever its content and name suggest.
+    pub fn format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// The order of the nodes of wedges in VTK formats.
+    pub fn wedge_order(mut self, order: WedgeOrder) -> Self {
+        self.wedge_order = order;
+        self
+    }
+
+    /// Reads a hex, wedge or quad whose repeated nodes make it a simpler element as that element.
+    pub fn reduce_collapsed(mut self, reduce: bool) -> Self {
+        self.reduce_collapsed = reduce;
+        self
+    }
+
+    /// Refuses a file, or a piece, whose arrays would need more bytes than this. Arrays that are
+    /// used straight from the file, as in a raw appended `.vtu`, do not count.
+    pub fn memory_limit(mut self, bytes: u64) -> Self {
+        self.memory_limit = Some(bytes);
+        self
+    }
+}
+
+/// VTK 9.7 mirrored the node order of its wedges, and files do not say which order they use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum WedgeOrder {
+    /// The order in which most wedges are positive, with a warning if that is the legacy one.
+    #[default]
+    Auto,
+    /// The first triangle is counter-clockwise seen from the second, as in VTK 9.7 and Gmsh.
+    Current,
+    /// The mirror image, as in earlier VTK and in meshio.
+    Legacy,
+}
+
+impl WedgeOrder {
+    /// Every choice.
+    pub const ALL: &'static [Self] = &[Self::Auto, Self::Current, Self::Legacy];
+
+    /// `auto`, `current` or `legacy`.
+    pub const fn name(self) -> &'static str {
+        ["auto", "current", "legacy"][self as usize]
+    }
+}
+
+impl fmt::Display for WedgeOrder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for WedgeOrder {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|order| order.name().eq_ignore_ascii_case(name)).ok_or_else(|| {
+            Error::InvalidRequest(format!("unknown wedge order {name:?}; the orders are auto, current, legacy"))
+        })
+    }
+}
