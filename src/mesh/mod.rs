@@ -9,6 +9,7 @@ mod batch;
 mod builder;
 mod cell;
 mod census;
+mod collapsed;
 mod element;
 mod join;
 mod section;
