@@ -120,9 +120,11 @@ impl MeshFile {
     }
 
     fn after_reading(&self, mut mesh: Mesh<'static>, index: usize, pieces: &[Piece]) -> Result<Mesh<'static>> {
-        if matches!(self.format, Format::Vtk | Format::VtkXml) && mesh.count(Family::Wedge) > 0 {
+        if matches!(self.format, Format::Vtk | Format::VtkXml | Format::Su2) && mesh.count(Family::Wedge) > 0 {
             match self.input.options().wedge_order {
                 WedgeOrder::Legacy => mesh.use_legacy_wedges(),
+                // SU2 takes either order.
+                WedgeOrder::Auto if self.format == Format::Su2 && mesh.wedge_balance() < 0 => mesh.use_legacy_wedges(),
                 WedgeOrder::Auto if self.most_wedges_are_legacy(&mesh, index, pieces)? => {
                     mesh.use_legacy_wedges();
                     mesh.warn(
@@ -133,6 +135,10 @@ impl MeshFile {
                 WedgeOrder::Auto | WedgeOrder::Current => {}
             }
         }
+        if self.input.options().reduce_collapsed {
+            return mesh.reduce_collapsed();
+        }
+        mesh.warn_of_collapsed();
         Ok(mesh)
     }
 

@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use super::file::Piece;
 use super::input::Input;
+use super::{abaqus, exodus, medit, nastran, obj, off, ply, stl, su2};
 use crate::{Error, Mesh, Result};
 
 /// A format that can be read. Each may also be gzipped.
@@ -57,6 +58,24 @@ pub(super) struct Row {
 /// Formats with a sure signature come first, since the first row to recognise a file takes it.
 #[rustfmt::skip]
 static ROWS: &[Row] = &[
+    Row { format: Format::Exodus, name: "exodus", extensions: &["exo", "e", "g", "gen", "ex2", "exii", "exoii"],
+          recognises: exodus::recognises, reader: Reader::Whole(exodus::read) },
+    Row { format: Format::Medit, name: "medit", extensions: &["mesh", "meshb"],
+          recognises: medit::recognises, reader: Reader::Whole(medit::read) },
+    Row { format: Format::Ply, name: "ply", extensions: &["ply"],
+          recognises: ply::recognises, reader: Reader::Whole(ply::read) },
+    Row { format: Format::Stl, name: "stl", extensions: &["stl"],
+          recognises: stl::recognises, reader: Reader::Whole(stl::read) },
+    Row { format: Format::Off, name: "off", extensions: &["off"],
+          recognises: off::recognises, reader: Reader::Whole(off::read) },
+    Row { format: Format::Su2, name: "su2", extensions: &["su2"],
+          recognises: su2::recognises, reader: Reader::Whole(su2::read) },
+    Row { format: Format::Abaqus, name: "abaqus", extensions: &["inp"],
+          recognises: abaqus::recognises, reader: Reader::Whole(abaqus::read) },
+    Row { format: Format::Obj, name: "obj", extensions: &["obj"],
+          recognises: obj::recognises, reader: Reader::Whole(obj::read) },
+    Row { format: Format::Nastran, name: "nastran", extensions: &["bdf", "nas", "dat", "blk", "bulk", "fem"],
+          recognises: nastran::recognises, reader: Reader::Whole(nastran::read) },
 ];
 
 impl Format {

@@ -8,12 +8,25 @@
 
 #![allow(dead_code)]
 
+mod abaqus;
 mod binary;
+mod draft;
+mod exodus;
 mod file;
 mod format;
+mod includes;
 mod input;
+mod lines;
+mod medit;
+mod nastran;
 mod node_ids;
+mod obj;
+mod off;
 mod options;
+mod placement;
+mod ply;
+mod stl;
+mod su2;
 mod text;
 mod unpack;
 

@@ -11,9 +11,9 @@ use crate::Result;
 use crate::mesh::Bytes;
 
 /// Compressed data may grow to this size whatever its ratio.
-const FREE_EXPANSION: u64 = 64 << 20;
+pub(super) const FREE_EXPANSION: u64 = 64 << 20;
 /// Beyond that, gzip data may grow by this factor. Meshes stay under 30; deflate can reach 1,032.
-const GZIP_RATIO: u64 = 200;
+pub(super) const GZIP_RATIO: u64 = 200;
 /// Up to this size, bytes are kept in memory and not in a mapped file.
 const SMALL: usize = 1 << 20;
 const BUFFER: usize = 1 << 18;
