@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use super::file::Piece;
 use super::input::Input;
-use super::{abaqus, exodus, medit, nastran, obj, off, ply, stl, su2};
+use super::{abaqus, exodus, gmsh, medit, nastran, obj, off, ply, stl, su2, vtk};
 use crate::{Error, Mesh, Result};
 
 /// A format that can be read. Each may also be gzipped.
@@ -58,6 +58,12 @@ pub(super) struct Row {
 /// Formats with a sure signature come first, since the first row to recognise a file takes it.
 #[rustfmt::skip]
 static ROWS: &[Row] = &[
+    Row { format: Format::Vtk, name: "vtk", extensions: &["vtk"],
+          recognises: vtk::legacy::recognises, reader: Reader::Whole(vtk::legacy::read) },
+    Row { format: Format::VtkXml, name: "vtk-xml", extensions: vtk::xml::EXTENSIONS,
+          recognises: vtk::xml::recognises, reader: Reader::Pieces(vtk::xml::pieces) },
+    Row { format: Format::Gmsh, name: "gmsh", extensions: &["msh"],
+          recognises: gmsh::recognises, reader: Reader::Whole(gmsh::read) },
     Row { format: Format::Exodus, name: "exodus", extensions: &["exo", "e", "g", "gen", "ex2", "exii", "exoii"],
           recognises: exodus::recognises, reader: Reader::Whole(exodus::read) },
     Row { format: Format::Medit, name: "medit", extensions: &["mesh", "meshb"],

@@ -5,6 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use bytemuck::Zeroable;
+
 use super::binary::{ByteOrder, Cursor};
 use super::text::{Scanner, line_number};
 use super::{ReadOptions, unpack};
@@ -99,6 +101,13 @@ impl Input {
             ))),
             _ => Ok(()),
         }
+    }
+
+    /// Zeroed values, or an error where the system has not the memory.
+    pub(super) fn allocate<T: Zeroable>(&self, len: usize) -> Result<Vec<T>> {
+        let bytes = len as u128 * size_of::<T>() as u128;
+        bytemuck::try_zeroed_vec(len)
+            .map_err(|()| self.error(format!("there is no memory for an array of {bytes} bytes")))
     }
 
     /// A fault of the whole file.

@@ -14,6 +14,7 @@ mod draft;
 mod exodus;
 mod file;
 mod format;
+mod gmsh;
 mod includes;
 mod input;
 mod lines;
@@ -29,6 +30,7 @@ mod stl;
 mod su2;
 mod text;
 mod unpack;
+mod vtk;
 
 use std::path::Path;
 

@@ -183,6 +183,29 @@ impl<'a> Scanner<'a> {
         chunks
     }
 
+    /// Takes up to `count` records of `stride` words each, whatever the lines, as parts for parallel tasks,
+    /// each with its number of records.
+    pub(super) fn records(&mut self, mut count: usize, stride: usize) -> Vec<(Range<usize>, usize)> {
+        let mut parts = Vec::new();
+        while count > 0 && !self.is_done() {
+            let (start, mut words, wanted) = (self.at, 0, count.saturating_mul(stride));
+            while words < wanted && self.at - start < CHUNK && !self.is_done() {
+                // No more words than are wanted can start in so few bytes.
+                let rest = self.rest();
+                let len = (wanted - words).saturating_mul(2).min(CHUNK).min(rest.len());
+                words += word_starts(&rest[..len]);
+                self.at += len - 1;
+                self.at += self.rest().iter().take_while(|&&byte| !is_blank(byte)).count();
+            }
+            while words % stride != 0 && self.word().is_some() {
+                words += 1;
+            }
+            parts.push((start..self.at, words / stride));
+            count -= words / stride;
+        }
+        parts
+    }
+
     /// Parses chunks of whole lines in parallel. Results, and the first error, are in the file's order.
     pub(super) fn parse_chunks<T: Send>(self, parse: impl Fn(Self) -> Result<T> + Sync) -> Result<Vec<T>> {
         in_parallel(self.chunks(), parse)
@@ -215,6 +238,26 @@ pub(super) fn in_parallel<I: Send, T: Send>(tasks: Vec<I>, run: impl Fn(I) -> Re
         (index < first_failed.load(Relaxed)).then(|| run(task).inspect_err(failed))
     };
     tasks.into_par_iter().enumerate().map(attempt).collect::<Vec<_>>().into_iter().flatten().collect()
+}
+
+/// Fills consecutive parts of `values` in parallel; each task comes with the length of its part.
+pub(super) fn fill_in_parallel<I: Send, T: Send>(
+    mut values: &mut [T],
+    tasks: impl IntoIterator<Item = (I, usize)>,
+    fill: impl Fn(I, &mut [T]) -> Result<()> + Sync,
+) -> Result<()> {
+    let tasks = tasks.into_iter().map_while(|(task, len)| Some((task, values.split_off_mut(..len)?)));
+    in_parallel(tasks.collect(), |(task, part)| fill(task, part)).map(drop)
+}
+
+/// The number of words in text that starts with one.
+fn word_starts(text: &[u8]) -> usize {
+    // Sums that fit a byte vectorise well.
+    let in_block = |(before, after): (&[u8], &[u8])| {
+        let starts = before.iter().zip(after).map(|(&before, &after)| u8::from(is_blank(before) & !is_blank(after)));
+        usize::from(starts.fold(0, u8::wrapping_add))
+    };
+    1 + text.chunks(256).zip(text[1..].chunks(256)).map(in_block).sum::<usize>()
 }
 
 /// Spaces, tabs and line ends, and the padding and end-of-file marks of old systems.

@@ -12,8 +12,8 @@ use crate::mesh::Bytes;
 
 /// Compressed data may grow to this size whatever its ratio.
 pub(super) const FREE_EXPANSION: u64 = 64 << 20;
-/// Beyond that, gzip data may grow by this factor. Meshes stay under 30; deflate can reach 1,032.
-pub(super) const GZIP_RATIO: u64 = 200;
+/// Beyond that, it may grow by this factor. Deflate can reach 1,032.
+pub(super) const MAX_RATIO: u64 = 200;
 /// Up to this size, bytes are kept in memory and not in a mapped file.
 const SMALL: usize = 1 << 20;
 const BUFFER: usize = 1 << 18;
@@ -90,15 +90,17 @@ pub(super) fn gunzip(input: &Input) -> Result<Option<Bytes<'static>>> {
             return spool.finish().map(Some).map_err(spooling);
         }
         total += len as u64;
-        if total > FREE_EXPANSION + GZIP_RATIO * used as u64 {
-            let cause = format!(
-                "the gzip data grows more than {GZIP_RATIO} times, like a decompression bomb; if it is a mesh, \
-                 gunzip it first"
-            );
-            return Err(input.error_at_byte(used, cause));
-        }
+        check_expansion(used, total).map_err(|cause| input.error_at_byte(used, format!("the gzip data {cause}")))?;
         spool.write_all(&buffer[..len]).map_err(spooling)?;
     }
+}
+
+/// Refuses data that grows more than a mesh does, with the end of a sentence that says so.
+pub(super) fn check_expansion(packed: usize, unpacked: u64) -> Result<(), String> {
+    if unpacked <= FREE_EXPANSION + MAX_RATIO * packed as u64 {
+        return Ok(());
+    }
+    Err(format!("grows more than {MAX_RATIO} times, like a decompression bomb; if it is a mesh, store it uncompressed"))
 }
 
 /// Drops a byte-order mark, and turns UTF-16 into UTF-8.

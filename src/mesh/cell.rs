@@ -118,6 +118,7 @@ fn vtk_cell(code: i64, node_count: usize) -> Option<Cell> {
     };
     let exactly = |count: usize, family| (node_count == count).then_some(Corners(family));
     Some(match (code, node_count) {
+        (1, 2..) => return None,
         (1 | 2, _) => Cell::Skipped(Skipped::Vertex),
         (3 | 4 | 21 | 35 | 68 | 75, _) => Cell::Skipped(Skipped::Line),
         (5, _) | (7, 3) => Measured(Tri3),

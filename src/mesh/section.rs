@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::{Cell, Dialect, Indices};
+use rayon::prelude::*;
+
+use super::{Cell, Dialect, Indices, Skipped};
 
 /// An integer for each cell of a section. Regular columns take no memory.
 #[derive(Clone, Debug)]
@@ -11,7 +13,37 @@ pub(crate) enum Column<'a> {
     Stored(Indices<'a>),
 }
 
-impl Column<'_> {
+impl<'a> Column<'a> {
+    /// The array itself, unless it is regular.
+    pub(crate) fn of(values: Indices<'a>) -> Self {
+        const TASK: usize = 1 << 16;
+        let len = values.len();
+        let first = if len > 0 { values.get(0) } else { 0 };
+        let step = if len > 1 { values.get(1).wrapping_sub(first) } else { 0 };
+        let regular = Self::Regular { first, step };
+        let agrees = |task: usize| {
+            let cells = task * TASK..len.min((task + 1) * TASK);
+            values.progression_len(cells.clone(), regular.get(cells.start), step) == cells.len()
+        };
+        if (0..len.div_ceil(TASK)).into_par_iter().all(agrees) { regular } else { Self::Stored(values) }
+    }
+
+    /// The entries of some cells, or `None` if there are not so many.
+    pub(crate) fn slice(&self, cells: Range<usize>) -> Option<Self> {
+        match self {
+            Self::Regular { step, .. } => Some(Self::Regular { first: self.get(cells.start), step: *step }),
+            Self::Stored(values) => values.slice(cells).map(Self::Stored),
+        }
+    }
+
+    /// The first `len` entries, each replaced.
+    pub(crate) fn map(&self, len: usize, mut replace: impl FnMut(i64) -> i64) -> Column<'static> {
+        match self {
+            Self::Regular { first, step: 0 } if len > 0 => Column::constant(replace(*first)),
+            _ => Column::compact(&(0..len).map(|cell| replace(self.get(cell))).collect::<Vec<_>>()),
+        }
+    }
+
     pub(crate) const fn constant(value: i64) -> Self {
         Self::Regular { first: value, step: 0 }
     }
@@ -158,10 +190,23 @@ impl Section<'_> {
         }
     }
 
+    /// The position of the first cell that a mesh would reject.
+    pub(crate) fn first_bad_cell(&self, node_count: usize) -> Option<usize> {
+        let mut next = 0;
+        for run in self.runs(0..self.len) {
+            if let Err(bad) = self.check_nodes(&run, node_count) {
+                return Some(bad.cell);
+            }
+            next = run.cells.end;
+        }
+        (next < self.len).then_some(next)
+    }
+
     /// Checks that a run names only nodes that exist.
     pub(super) fn check_nodes(&self, run: &Run, node_count: usize) -> Result<(), BadCell> {
         let limit = node_count as i64;
-        if self.connectivity.all_below(run.stored.clone(), limit) {
+        // In legacy VTK files, a polyhedron has counts of faces among its nodes.
+        if run.cell == Cell::Skipped(Skipped::Polyhedron) || self.connectivity.all_below(run.stored.clone(), limit) {
             return Ok(());
         }
         let at =

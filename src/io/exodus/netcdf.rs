@@ -9,7 +9,7 @@ use netcdf_reader::{NcFile, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceI
 use crate::Result;
 use crate::io::binary::ByteOrder;
 use crate::io::input::Input;
-use crate::io::unpack::{FREE_EXPANSION, GZIP_RATIO};
+use crate::io::unpack::{FREE_EXPANSION, MAX_RATIO};
 use crate::mesh::Bytes;
 
 const HDF5_SIGNATURE: &[u8] = b"\x89HDF\r\n\x1a\n";
@@ -48,7 +48,7 @@ fn guarded<T>(input: &Input, what: &str, run: impl FnOnce() -> netcdf_reader::Re
 impl<'a> Container<'a> {
     pub(super) fn open(input: &'a Input) -> Result<Self> {
         let len = input.bytes().len() as u64;
-        let capacity = if input.bytes().starts_with(HDF5_SIGNATURE) { FREE_EXPANSION + GZIP_RATIO * len } else { len };
+        let capacity = if input.bytes().starts_with(HDF5_SIGNATURE) { FREE_EXPANSION + MAX_RATIO * len } else { len };
         let most = usize::try_from(capacity).unwrap_or(usize::MAX);
         let options = NcOpenOptions {
             metadata_mode: NcMetadataMode::Lossy,

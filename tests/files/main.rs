@@ -1,0 +1,9 @@
+//! Reading and writing mesh files.
+
+#![cfg(feature = "io")]
+
+mod gmsh;
+mod input;
+mod shared;
+mod support;
+mod vtk;
