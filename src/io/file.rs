@@ -121,7 +121,7 @@ impl MeshFile {
 
     fn after_reading(&self, mut mesh: Mesh<'static>, index: usize, pieces: &[Piece]) -> Result<Mesh<'static>> {
         if matches!(self.format, Format::Vtk | Format::VtkXml | Format::Su2) && mesh.count(Family::Wedge) > 0 {
-            match self.input.options().wedge_order {
+            match self.input.wedge_order() {
                 WedgeOrder::Legacy => mesh.use_legacy_wedges(),
                 // SU2 takes either order.
                 WedgeOrder::Auto if self.format == Format::Su2 && mesh.wedge_balance() < 0 => mesh.use_legacy_wedges(),

@@ -3,13 +3,14 @@
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use bytemuck::Zeroable;
 
 use super::binary::{ByteOrder, Cursor};
 use super::text::{Scanner, line_number};
-use super::{ReadOptions, unpack};
+use super::{ReadOptions, WedgeOrder, unpack};
 use crate::mesh::Bytes;
 use crate::{Error, Place, Result};
 
@@ -25,11 +26,19 @@ pub(super) struct Input {
 struct Shared {
     options: ReadOptions,
     files: Mutex<Vec<PathBuf>>,
+    current_wedges: AtomicBool,
 }
 
 impl Input {
     pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
-        Self::load(path, Arc::new(Shared { options: options.clone(), files: Mutex::new(vec![path.into()]) }))
+        Self::load(
+            path,
+            Arc::new(Shared {
+                options: options.clone(),
+                files: Mutex::new(vec![path.into()]),
+                current_wedges: false.into(),
+            }),
+        )
     }
 
     fn load(path: &Path, shared: Arc<Shared>) -> Result<Self> {
@@ -77,6 +86,19 @@ impl Input {
 
     pub(super) fn options(&self) -> &ReadOptions {
         &self.shared.options
+    }
+
+    /// Notes that the file says which order its wedges are in.
+    pub(super) fn declare_current_wedges(&self) {
+        self.shared.current_wedges.store(true, Relaxed);
+    }
+
+    /// The order that was asked for, else the one that the file declares.
+    pub(super) fn wedge_order(&self) -> WedgeOrder {
+        match self.options().wedge_order {
+            WedgeOrder::Auto if self.shared.current_wedges.load(Relaxed) => WedgeOrder::Current,
+            asked => asked,
+        }
     }
 
     /// Dereferences to `[u8]`; `slice` gives a part that a mesh can keep.

@@ -31,12 +31,14 @@ mod su2;
 mod text;
 mod unpack;
 mod vtk;
+mod write;
 
 use std::path::Path;
 
 pub use file::{MeshFile, open};
 pub use format::Format;
 pub use options::{ReadOptions, WedgeOrder};
+pub use write::{OutputFile, write_vtu};
 
 use crate::{Mesh, Result};
 

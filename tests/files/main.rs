@@ -4,6 +4,7 @@
 
 mod gmsh;
 mod input;
+mod output;
 mod shared;
 mod support;
 mod vtk;

@@ -11,6 +11,12 @@ mod scalar;
 pub(super) mod xml;
 mod xml_tree;
 
+pub(super) use attributes::{BLOCK, BLOCK_NAMES, ELEMENT_ID};
+
+/// The attribute by which meshgauge's own files state their wedge order. Without it, a file of only the
+/// inverted elements would read back as valid ones in the legacy order.
+pub(super) const CURRENT_WEDGES: (&str, &str) = ("wedge_order", "current");
+
 /// The kinds of data set.
 #[derive(Clone, Copy)]
 enum Kind {

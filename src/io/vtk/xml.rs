@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use memchr::{memchr3, memmem};
 
-use super::Kind;
 use super::array::{Array, Data};
 use super::attributes::{Attributes, BLOCK_NAMES, GHOST_TYPE};
 use super::dataset::{self, CellList, POLY_TYPES, Types, check_points};
@@ -14,6 +13,7 @@ use super::grid::{Grid, Image, Nodes, from_extent};
 use super::payload::{Compressor, Layout, Payload, Stream};
 use super::scalar::Scalar;
 use super::xml_tree::{self, Tag};
+use super::{CURRENT_WEDGES, Kind};
 use crate::io::binary::ByteOrder;
 use crate::io::file::Piece;
 use crate::io::input::{Input, io_error};
@@ -94,6 +94,9 @@ impl Document {
                 input.error_in_line(root.offset, format!("expected a VTKFile with one of {known}, found {held}"))
             );
         };
+        if root.has(CURRENT_WEDGES.0, CURRENT_WEDGES.1) {
+            input.declare_current_wedges();
+        }
         let mut dataset = root.children.remove(position);
         let pieces = dataset.children.extract_if(.., |tag| tag.is("Piece")).collect();
         Ok(Self { input: input.clone(), root, dataset, pieces, kind, parallel })

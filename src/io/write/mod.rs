@@ -1,0 +1,38 @@
+//! Writes meshes and per-element results.
+
+mod csv;
+mod output_file;
+mod rows;
+mod spool;
+mod vtu;
+
+use std::path::Path;
+
+pub use output_file::OutputFile;
+
+use self::rows::Rows;
+use self::vtu::Vtu;
+use crate::{Mesh, Result};
+
+/// Cells that are gathered at a time.
+const CHUNK: usize = 1 << 14;
+
+/// Writes the nodes and the measurable elements of a mesh as a `.vtu`, with the cell arrays `element_id`
+/// and `block` if it has ids or blocks. The file appears only when it is complete.
+///
+/// Elements are written as they are measured, in the node order of VTK 9.7. VTK has no knife, which
+/// becomes a hexahedron with a repeated node.
+pub fn write_vtu(path: impl AsRef<Path>, mesh: &Mesh<'_>) -> Result<()> {
+    let cells = mesh.element_count();
+    let numbered = mesh.runs(0..cells).any(|(section, ..)| section.ids.is_some());
+    let named = mesh.block_names().iter().any(|name| !name.is_empty());
+    let mut vtu = Vtu::plain(OutputFile::create(path)?, numbered, named);
+    let mut rows = Rows::default();
+    vtu.start_piece(mesh);
+    for start in (0..cells).step_by(CHUNK) {
+        rows.gather(mesh, start..cells.min(start + CHUNK), 0, |_| true);
+        vtu.write(&rows, &[], &[])?;
+    }
+    vtu.end_piece(mesh, false)?;
+    vtu.finish()
+}

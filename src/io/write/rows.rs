@@ -1,0 +1,57 @@
+//! The elements of a chunk that are to be written.
+
+use std::ops::Range;
+
+use crate::{ElementType, Mesh};
+
+pub(super) struct Row {
+    /// The element's position in its chunk.
+    pub(super) position: usize,
+    /// Its index over all pieces.
+    pub(super) index: u64,
+    pub(super) id: i64,
+    pub(super) block: u32,
+    pub(super) kind: ElementType,
+}
+
+#[derive(Default)]
+pub(super) struct Rows {
+    pub(super) rows: Vec<Row>,
+    /// The nodes of each row in turn.
+    pub(super) nodes: Vec<u32>,
+    run_nodes: Vec<u32>,
+}
+
+impl Rows {
+    /// Takes the measurable `cells` whose position among them passes `keep`. Earlier pieces had `before` cells.
+    pub(super) fn gather(
+        &mut self,
+        mesh: &Mesh<'_>,
+        cells: Range<usize>,
+        before: u64,
+        mut keep: impl FnMut(usize) -> bool,
+    ) {
+        self.rows.clear();
+        self.nodes.clear();
+        for (section, start, run) in mesh.runs(cells.clone()) {
+            let Some(kind) = run.cell.element_type().filter(|_| !run.ghost) else { continue };
+            self.run_nodes.clear();
+            section.append_nodes(&run, &mut self.run_nodes);
+            for (cell, nodes) in run.cells.clone().zip(self.run_nodes.chunks(kind.node_count())) {
+                let (position, index) = (start + cell - cells.start, before + (start + cell) as u64);
+                if keep(position) {
+                    let id = section.ids.as_ref().map_or(index as i64, |ids| ids.get(cell));
+                    self.rows.push(Row { position, index, id, block: run.block, kind });
+                    self.nodes.extend_from_slice(nodes);
+                }
+            }
+        }
+    }
+}
+
+impl Row {
+    /// The element's value in a chunk's column; NaN where the chunk has no such column.
+    pub(super) fn value(&self, column: Option<&[f64]>) -> f64 {
+        column.map_or(f64::NAN, |values| values[self.position])
+    }
+}
