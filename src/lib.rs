@@ -1,9 +1,25 @@
 //! Tells whether a finite-element or CFD mesh is fit to solve on, and where it is not.
 
+mod bernstein;
+mod cpu;
 mod error;
+mod evaluate;
 #[cfg(feature = "io")]
 pub mod io;
+mod job;
 mod mesh;
+mod metric;
+mod plan;
+mod stats;
 
 pub use error::{DeviceError, Error, Place, Result};
+pub use evaluate::{
+    Backend, BackendReport, ElementGauge, Evaluation, Evaluator, EvaluatorBuilder, Measurement, Pieces, Precision,
+    Progress, Request, Seconds, Values, measure,
+};
 pub use mesh::{Element, ElementType, Elements, Family, Indices, Mesh, MeshBuilder, Points};
+pub use metric::{
+    Aggregate, Better, Definition, Metric, MetricSet, Requirement, Samples, Source, Status, Target, Tmop, UNBOUNDED,
+    Unit,
+};
+pub use stats::{BlockSummary, FamilySummary, Histogram, MetricSummary, Outcome, RankedElement, Summary, Survey};

@@ -50,12 +50,17 @@ pub(crate) struct Batcher {
 }
 
 impl Batcher {
-    /// The measurable elements among fewer than 2³² cells.
-    pub(crate) fn split(&mut self, mesh: &Mesh<'_>, cells: Range<usize>) -> &[Batch] {
+    /// The measurable elements in rising ranges of cells, all within 2³² of `base`.
+    pub(crate) fn split(
+        &mut self,
+        mesh: &Mesh<'_>,
+        base: usize,
+        cells: impl IntoIterator<Item = Range<usize>>,
+    ) -> &[Batch] {
         const SCANNED: usize = 8;
         self.positions.clear();
         let mut used = 0;
-        for (section, start, run) in mesh.runs(cells.clone()) {
+        for (section, start, run) in cells.into_iter().flat_map(|cells| mesh.runs(cells)) {
             let Some(kind) = run.cell.element_type().filter(|_| !run.ghost) else { continue };
             let group = Group { kind, corners_only: matches!(run.cell, Cell::Corners(_)), block: run.block };
             // Most meshes have a few groups, for which a scan beats hashing.
@@ -67,11 +72,11 @@ impl Batcher {
             let batch = &mut self.batches[position];
             if position == used {
                 used += 1;
-                (batch.group, batch.base) = (group, cells.start);
+                (batch.group, batch.base) = (group, base);
                 batch.offsets.clear();
                 batch.nodes.clear();
             }
-            let first = (start + run.cells.start - cells.start) as u32;
+            let first = (start + run.cells.start - base) as u32;
             batch.offsets.extend(first..first + run.cells.len() as u32);
             section.append_nodes(&run, &mut batch.nodes);
         }

@@ -1,0 +1,162 @@
+//! What every family's kernel shares: loading nodes, and writing status, sizes and validity.
+
+use crate::cpu::chunk::{Chunk, Nodes, Row, Rows};
+use crate::cpu::math::{Vector, each};
+use crate::cpu::real::Real;
+use crate::plan::Plan;
+use crate::{Metric, Status, UNBOUNDED};
+
+/// Writes the value of a metric, or of several that are equal. It is computed only if wanted.
+macro_rules! emit {
+    ($kernel:ident, $($metric:ident)|+, $value:expr) => {
+        if $kernel.wants(&[$($crate::Metric::$metric),+]) {
+            let value = $value;
+            $($kernel.put_bounded($crate::Metric::$metric, value);)+
+        }
+    };
+}
+
+/// Like [`emit`], for a length, area or volume.
+macro_rules! emit_size {
+    ($kernel:ident, $($metric:ident)|+, $value:expr) => {
+        if $kernel.wants(&[$($crate::Metric::$metric),+]) {
+            let value = $value;
+            $($kernel.put($crate::cpu::chunk::Row::of($crate::Metric::$metric), value);)+
+        }
+    };
+}
+
+pub(super) use {emit, emit_size};
+
+/// The inputs and outputs of the elements in one vector's lanes.
+pub(super) struct Kernel<'a, R> {
+    pub(super) plan: &'a Plan,
+    pub(super) nodes: Nodes<'a>,
+    pub(super) zero: R,
+    curved: bool,
+    rows: &'a mut Rows,
+    first: usize,
+}
+
+impl<'a, R: Real> Kernel<'a, R> {
+    #[inline(always)]
+    pub(super) fn new(plan: &'a Plan, chunk: &'a mut Chunk, first: usize, zero: R) -> Self {
+        let (nodes, curved) = (chunk.coordinates.nodes(first), chunk.coordinates.kind.is_curved());
+        Self { plan, nodes, zero, curved, rows: &mut chunk.rows, first }
+    }
+
+    /// Whether any of the metrics is wanted.
+    #[inline(always)]
+    pub(super) fn wants(&self, metrics: &[Metric]) -> bool {
+        self.plan.wants(metrics)
+    }
+
+    /// The vector from one node to another.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn edge(&self, from: usize, to: usize) -> Vector<R> {
+        self.nodes.edge(from, to, self.zero)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn get(&self, row: Row) -> R {
+        self.zero.load(&self.rows.get(row)[self.first..])
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn put(&mut self, row: Row, value: R) {
+        value.store(&mut self.rows.get_mut(row)[self.first..]);
+    }
+
+    /// Writes a value that may have overflowed. Adding 0 turns −0 into 0.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn put_bounded(&mut self, metric: Metric, value: R) {
+        self.put(Row::of(metric), value.or_else(value.below(UNBOUNDED), UNBOUNDED).at_least(-UNBOUNDED) + 0.0);
+    }
+
+    /// The normal along which a surface element's determinants are taken: the mesh's, or `own`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn normal(&self, own: Vector<R>) -> Vector<R> {
+        match self.plan.normal {
+            Some(normal) => Vector(each!(k in 3 => self.zero.splat(normal[k]))),
+            None => own,
+        }
+    }
+
+    /// Writes the status that the least corner determinant gives, and the longest squared edge.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn put_status(&mut self, least_corner: R, span: R) {
+        let invalid =
+            self.zero.splat(code(Status::Inverted)).or_else(least_corner.below(0.0), code(Status::Degenerate));
+        self.put(Row::STATUS, invalid.or_else(!least_corner.above(0.0), code(Status::Valid)));
+        self.put(Row::SPAN, span);
+    }
+
+    /// Whether [`put_validity`](Self::put_validity) needs the bounds of the straight element.
+    #[inline(always)]
+    pub(super) fn wants_straight_bounds(&self) -> bool {
+        self.plan.wants_validity() && !self.curved
+    }
+
+    /// Writes what follows from the bounds of the determinant over the whole element. The bounds
+    /// of a curved element replace those given.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn put_validity(&mut self, straight: [R; 2]) {
+        if !self.plan.wants_validity() {
+            return;
+        }
+        let [least, greatest] =
+            if self.curved { [self.get(Row::CURVED_LEAST), self.get(Row::CURVED_GREATEST)] } else { straight };
+        let status = self.get(Row::STATUS);
+        self.put(Row::STATUS, status.or_else(status.above(0.0) | least.above(0.0), code(Status::Folded)));
+        emit_size!(self, JacobianMin, least);
+        emit!(self, JacobianRatio, least.over(greatest.abs(), -UNBOUNDED).or_else(least.abs().above(0.0), 0.0));
+    }
+
+    /// Writes the area or volume, of the curved element where there is one, and the size metrics.
+    /// `shape` and `shear` must have been written if their products are wanted.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn put_size(&mut self, straight: R) {
+        if !self.plan.wants_size() {
+            return;
+        }
+        let size = if self.curved { self.get(Row::CURVED_SIZE) } else { straight };
+        emit_size!(self, Area | Volume, size);
+        if self.wants(&[Metric::RelativeSizeSquared, Metric::ShapeAndSize, Metric::ShearAndSize]) {
+            let relative = closeness(size, self.plan.mean_size).squared();
+            emit!(self, RelativeSizeSquared, relative);
+            emit!(self, ShapeAndSize, relative * self.get(Row::of(Metric::Shape)));
+            emit!(self, ShearAndSize, relative * self.get(Row::of(Metric::Shear)));
+        }
+    }
+
+    /// Writes Knupp's metrics, from the mean of the corners' sizes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn put_knupp(&mut self, size: R, shape: R, skew: R) {
+        let size = closeness(size, self.plan.mean_corner_size);
+        let (shape, skew) = (shape.at_most(1.0), skew.at_most(1.0));
+        emit!(self, KnuppSize, size);
+        emit!(self, KnuppShape, shape);
+        emit!(self, KnuppSkew, skew);
+        emit!(self, KnuppSizeShape, size * shape);
+        emit!(self, KnuppSizeSkew, size * skew);
+    }
+}
+
+fn code(status: Status) -> f64 {
+    status.code().into()
+}
+
+/// The size over the reference, or the inverse if that is less; 0 unless both are positive.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn closeness<R: Real>(size: R, reference: f64) -> R {
+    size.at_most(reference).at_least(0.0).over(size.at_least(reference), 0.0)
+}
+
+impl Nodes<'_> {
+    /// The vector from one node to another; `zero` names the lane type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn edge<R: Real>(self, from: usize, to: usize, zero: R) -> Vector<R> {
+        let lane = self.first_lane / R::LANES * R::LANES % crate::cpu::real::MAX_LANES;
+        Vector(each!(k in 3 => zero.load(&self.packs[to][k].0[lane..]) - zero.load(&self.packs[from][k].0[lane..])))
+    }
+}

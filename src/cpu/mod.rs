@@ -1,0 +1,83 @@
+//! The CPU backend and the reference: the same formulas, on SIMD vectors or on plain `f64`.
+
+mod bernstein;
+mod chunk;
+mod kernel;
+mod math;
+mod real;
+mod worker;
+
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+pub(crate) use chunk::{Chunk, Row};
+pub(crate) use kernel::measure;
+pub(crate) use real::Isa;
+use worker::Worker;
+
+use crate::Survey;
+use crate::job::{Job, ValuesMut};
+use crate::stats::Partial;
+
+/// Cells in one parallel task. Tasks start at multiples of this and merge in order, so that not even
+/// the rounding of a sum depends on the number of threads.
+pub(crate) const TASK: usize = 1 << 14;
+
+/// Runs jobs on the current rayon pool, and keeps its workers' memory between calls.
+pub(crate) struct Cpu<'a> {
+    isa: Isa,
+    job: &'a Job<'a>,
+    idle: Mutex<Vec<Worker<'a>>>,
+}
+
+impl<'a> Cpu<'a> {
+    pub(crate) fn new(isa: Isa, job: &'a Job<'a>) -> Self {
+        Self { isa, job, idle: Mutex::default() }
+    }
+
+    fn with_worker<T>(&self, work: impl FnOnce(&mut Worker<'a>) -> T) -> T {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = idle().pop();
+        let mut worker = spare.unwrap_or_else(|| Worker::new(self.isa, self.job));
+        let result = work(&mut worker);
+        idle().push(worker);
+        result
+    }
+
+    /// Measures a range of cells, or `only` those of them in a rising list.
+    pub(crate) fn run(
+        &self,
+        cells: Range<usize>,
+        only: Option<&[usize]>,
+        mut values: Option<ValuesMut<'_>>,
+    ) -> Partial {
+        let tasks: Vec<_> =
+            tasks(cells).map(|cells| (values.as_mut().map(|values| values.take_front(cells.len())), cells)).collect();
+        let measure = |(values, cells): (_, Range<usize>)| {
+            let place = |list: &[usize], cell: usize| list.partition_point(|&listed| listed < cell);
+            match only.map(|list| &list[place(list, cells.start)..place(list, cells.end)]) {
+                Some([]) => Partial::default(),
+                only => self.with_worker(|worker| worker.measure(cells, only, values)),
+            }
+        };
+        let partials: Vec<Partial> = tasks.into_par_iter().with_max_len(1).map(measure).collect();
+        Partial::merge_all(partials, self.job.keep)
+    }
+
+    /// Adds up the sizes that the job's plans ask for.
+    pub(crate) fn survey(&self, cells: Range<usize>, survey: &mut Survey) {
+        let tasks: Vec<_> = tasks(cells).collect();
+        let parts: Vec<Survey> = tasks
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|cells| self.with_worker(|worker| worker.survey(cells)))
+            .collect();
+        parts.iter().for_each(|part| survey.merge(part));
+    }
+}
+
+fn tasks(cells: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    cells.clone().step_by(TASK).map(move |first| first..cells.end.min(first + TASK))
+}

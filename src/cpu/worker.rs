@@ -1,0 +1,184 @@
+//! One thread's way from cells to statistics.
+
+use std::ops::Range;
+
+use super::chunk::{CHUNK, Chunk, Row, Rows};
+use super::kernel;
+use super::real::{Isa, Real, Vectorized};
+use crate::job::{Job, ValuesMut};
+use crate::mesh::{Batch, Batcher, Group};
+use crate::plan::{Plan, size_metric};
+use crate::stats::{FamilySummary, Moments, Partial, Ranking, Tally, WorstList};
+use crate::{Family, Status, Survey};
+
+/// Cells sorted into batches at a time: their node numbers stay in the second-level cache.
+const WINDOW: usize = 1 << 12;
+
+pub(super) struct Worker<'a> {
+    isa: Isa,
+    job: &'a Job<'a>,
+    batcher: Batcher,
+    chunk: Chunk,
+    tallies: [Option<GroupTally>; Family::COUNT],
+}
+
+/// The running statistics of the latest group of a family.
+struct GroupTally {
+    group: Group,
+    statuses: [u64; 4],
+    invalid: WorstList,
+    metrics: Vec<Tally>,
+    /// By the plan's limits.
+    failed: Vec<u64>,
+}
+
+impl<'a> Worker<'a> {
+    pub(super) fn new(isa: Isa, job: &'a Job<'a>) -> Self {
+        Self { isa, job, batcher: Batcher::default(), chunk: Chunk::default(), tallies: Default::default() }
+    }
+
+    pub(super) fn measure(
+        &mut self,
+        cells: Range<usize>,
+        only: Option<&[usize]>,
+        mut values: Option<ValuesMut<'_>>,
+    ) -> Partial {
+        let Self { isa, job, batcher, chunk, tallies } = self;
+        let mut partial = Partial::default();
+        let mut measure = |batches: &[Batch], mut values: Option<&mut ValuesMut<'_>>| {
+            for batch in batches {
+                let Some(plan) = job.plan(batch.group.kind.family()) else { continue };
+                let tally =
+                    tallies[plan.family as usize].get_or_insert_with(|| GroupTally::new(batch.group, plan, job.keep));
+                if tally.group != batch.group {
+                    tally.flush(plan, job.keep, &mut partial);
+                    tally.group = batch.group;
+                }
+                for_each_chunk(*isa, job, plan, batch, chunk, |rows, offsets| {
+                    isa.run(Count { tally, plan, rows, base: batch.base, offsets });
+                    if let Some(values) = &mut values {
+                        values.put_statuses(batch.base, offsets, rows.get(Row::STATUS));
+                        for metric in plan.definitions.iter().map(|definition| definition.metric()) {
+                            values.put(metric, batch.base, offsets, rows.get(Row::of(metric)));
+                        }
+                    }
+                });
+            }
+        };
+        match only {
+            Some(list) => {
+                measure(batcher.split(job.mesh, cells.start, list.iter().map(|&cell| cell..cell + 1)), values.as_mut())
+            }
+            None => windows(cells).for_each(|window| {
+                values.iter_mut().for_each(|values| values.clear(window.clone()));
+                measure(batcher.split(job.mesh, window.start, [window]), values.as_mut());
+            }),
+        }
+        for tally in tallies.iter_mut().flatten() {
+            job.plan(tally.group.kind.family()).into_iter().for_each(|plan| tally.flush(plan, job.keep, &mut partial));
+        }
+        partial
+    }
+
+    pub(super) fn survey(&mut self, cells: Range<usize>) -> Survey {
+        let mut survey = Survey::default();
+        for window in windows(cells) {
+            for batch in self.batcher.split(self.job.mesh, window.start, [window]) {
+                let Some(plan) = self.job.plan(batch.group.kind.family()) else { continue };
+                for_each_chunk(self.isa, self.job, plan, batch, &mut self.chunk, |rows, offsets| {
+                    let row = |row, wanted| if wanted { &rows.get(row)[..offsets.len()] } else { &[] };
+                    let sizes = row(Row::of(size_metric(plan.family)), plan.wants_size());
+                    let corner_sizes = row(Row::CORNER_SIZE, plan.wants_papers);
+                    let [sizes, unsigned] = [sizes, corner_sizes].map(|row| Moments::sum(row, f64::abs));
+                    survey.add_sizes(plan.family, sizes, unsigned, Moments::sum(corner_sizes, |size| size));
+                });
+            }
+        }
+        survey
+    }
+}
+
+fn windows(cells: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    cells.clone().step_by(WINDOW).map(move |first| first..cells.end.min(first + WINDOW))
+}
+
+/// Runs the kernel over a batch, and hands on the rows and the offsets of each chunk.
+fn for_each_chunk(
+    isa: Isa,
+    job: &Job<'_>,
+    plan: &Plan,
+    batch: &Batch,
+    chunk: &mut Chunk,
+    mut consume: impl FnMut(&Rows, &[u32]),
+) {
+    for (first, offsets) in (0..).step_by(CHUNK).zip(batch.offsets.chunks(CHUNK)) {
+        chunk.coordinates.gather(batch.group.kind, job.mesh.points(), batch.nodes_of(first..first + offsets.len()));
+        if !plan.recipes.is_empty() {
+            for (size, &offset) in chunk.rows.get_mut(Row::TARGET).iter_mut().zip(offsets) {
+                *size = plan.target_size(job.first_index + batch.base + offset as usize);
+            }
+        }
+        kernel::measure(isa, plan, chunk);
+        consume(&chunk.rows, offsets);
+    }
+}
+
+impl GroupTally {
+    fn new(group: Group, plan: &Plan, keep: usize) -> Self {
+        let metrics = plan.definitions.iter().map(|definition| Tally::new(definition, keep)).collect();
+        Self { group, statuses: [0; 4], invalid: WorstList::default(), metrics, failed: vec![0; plan.limits.len()] }
+    }
+
+    fn count_invalid(&mut self, statuses: &[f64], base: usize, offsets: &[u32]) {
+        for (&status, &offset) in statuses.iter().zip(offsets) {
+            self.statuses[status as usize] += 1;
+            if status > 0.0 {
+                self.invalid.push(base + offset as usize, status);
+            }
+        }
+    }
+
+    fn flush(&mut self, plan: &Plan, keep: usize, partial: &mut Partial) {
+        if self.statuses == [0; 4] {
+            return;
+        }
+        let mut summary = FamilySummary::new(plan.family, self.metrics.iter_mut().map(Tally::take).collect());
+        summary.count_in(self.group, std::mem::take(&mut self.statuses));
+        self.invalid.trim(Ranking::STATUS, keep);
+        summary.invalid = std::mem::take(&mut self.invalid);
+        partial.add(self.group.block, summary, keep);
+        for (limit, failed) in plan.limits.iter().zip(&mut self.failed) {
+            partial.fail(limit.requirement, std::mem::take(failed));
+        }
+    }
+}
+
+/// Adds one chunk's rows to a tally.
+struct Count<'a> {
+    tally: &'a mut GroupTally,
+    plan: &'a Plan,
+    rows: &'a Rows,
+    base: usize,
+    offsets: &'a [u32],
+}
+
+impl Vectorized for Count<'_> {
+    #[inline(always)]
+    fn run<R: Real>(self, _: R) {
+        let Self { tally, plan, rows, base, offsets } = self;
+        let statuses = &rows.get(Row::STATUS)[..offsets.len()];
+        if Moments::sum(statuses, |status| status) == 0.0 {
+            tally.statuses[Status::Valid as usize] += offsets.len() as u64;
+        } else {
+            tally.count_invalid(statuses, base, offsets);
+        }
+        for (metric, definition) in tally.metrics.iter_mut().zip(&plan.definitions) {
+            metric.add(&rows.get(Row::of(definition.metric()))[..offsets.len()], base, offsets);
+        }
+        for (failed, limit) in tally.failed.iter_mut().zip(&plan.limits) {
+            for &value in &rows.get(Row::of(limit.metric))[..offsets.len()] {
+                *failed += u64::from(!limit.passes(value));
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! What an evaluation returns.
+
+use super::{Backend, Precision, Values};
+use crate::Summary;
+
+/// The statistics of a mesh, and how they were obtained.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Evaluation {
+    /// The statistics.
+    pub summary: Summary,
+    /// Each element's results, if the request [keeps](crate::Request::keep_values) them.
+    pub values: Option<Values>,
+    /// What did the work.
+    pub backend: BackendReport,
+    /// What a reader of the results should know.
+    pub warnings: Vec<String>,
+    /// Where the time went.
+    pub seconds: Seconds,
+}
+
+/// The backend that did an evaluation.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct BackendReport {
+    /// Never [`Backend::Auto`]. If the CPU took over from a failed GPU, it is the CPU.
+    pub kind: Backend,
+    /// The name of the GPU adapter.
+    pub adapter: Option<String>,
+    /// Whether that adapter is a software driver, whose times say nothing of a GPU.
+    pub software: bool,
+    /// The arithmetic.
+    pub precision: Precision,
+    /// The number of elements that the shaders handed to the CPU.
+    pub rechecked: u64,
+    /// The CPU's instruction set, such as `AVX2`.
+    pub instruction_set: &'static str,
+    /// The number of CPU threads.
+    pub threads: usize,
+}
+
+/// Wall-clock times.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Seconds {
+    /// Loading [pieces](crate::Pieces).
+    pub read: f64,
+    /// Opening the device and compiling pipelines.
+    pub setup: f64,
+    /// Everything else between the mesh in memory and the statistics, upload and readback included.
+    pub evaluate: f64,
+    /// Inside the consumer of [streamed](crate::Evaluator::stream) values.
+    pub write: f64,
+    /// The part of `evaluate` in which shaders ran, by the device's clock, where it has timestamp queries.
+    pub device: Option<f64>,
+}

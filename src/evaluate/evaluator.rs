@@ -1,0 +1,196 @@
+//! The evaluator and its settings.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::run::Run;
+use super::{Evaluation, Pieces, Request, Values};
+use crate::cpu::Isa;
+use crate::{Error, Mesh, Result, Survey};
+
+/// What computes the metrics.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// A hardware GPU where the work repays opening it, or the device or adapter given; otherwise
+    /// the CPU, which also takes over, with a warning, if the GPU fails.
+    #[default]
+    Auto,
+    /// The shaders, on any adapter.
+    Gpu,
+    /// SIMD on all cores, in f64. It gives the same bits as the reference.
+    Cpu,
+    /// Plain scalar f64.
+    Reference,
+}
+
+/// The arithmetic of the shaders.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Precision {
+    /// Within 1e-4 of the reference, on every GPU.
+    #[default]
+    F32,
+    /// Only on Vulkan adapters that have it.
+    F64,
+}
+
+macro_rules! named {
+    ($kind:ident, $what:literal: $($variant:ident $name:literal),*) => {
+        impl $kind {
+            /// The name used on the command line and in reports.
+            pub const fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),* }
+            }
+        }
+
+        impl fmt::Display for $kind {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl FromStr for $kind {
+            type Err = Error;
+
+            fn from_str(name: &str) -> Result<Self> {
+                let found = [$(Self::$variant),*].into_iter().find(|known| known.name().eq_ignore_ascii_case(name));
+                found.ok_or_else(|| Error::InvalidRequest(format!("unknown {} {name:?}; choose from {}", $what, [$($name),*].join(", "))))
+            }
+        }
+    };
+}
+
+named!(Backend, "backend": Auto "auto", Gpu "gpu", Cpu "cpu", Reference "reference");
+named!(Precision, "precision": F32 "f32", F64 "f64");
+
+/// The settings of an [`Evaluator`].
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct EvaluatorBuilder {
+    pub(super) backend: Backend,
+    pub(super) precision: Precision,
+    pub(super) adapter: Option<String>,
+    threads: Option<usize>,
+    memory_limit: Option<u64>,
+}
+
+impl EvaluatorBuilder {
+    /// Sets the backend.
+    pub fn backend(self, backend: Backend) -> Self {
+        Self { backend, ..self }
+    }
+
+    /// Sets the arithmetic of the shaders.
+    pub fn precision(self, precision: Precision) -> Self {
+        Self { precision, ..self }
+    }
+
+    /// Picks the first adapter whose name holds this text, in any case. `WGPU_BACKEND` is honoured.
+    pub fn adapter(self, name: impl Into<String>) -> Self {
+        Self { adapter: Some(name.into()), ..self }
+    }
+
+    /// Uses a pool of this many threads, in place of the current rayon pool.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// Keeps batches and streamed values within this many bytes. The mesh itself, and values that a
+    /// request keeps, do not count.
+    pub fn memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Makes the evaluator. A GPU is opened only when it is first used.
+    pub fn build(self) -> Result<Evaluator> {
+        let pool = |threads: usize| match threads {
+            1..=4096 => rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| error.to_string()),
+            _ => Err("the number must be from 1 to 4096".into()),
+        };
+        let pool = (self.threads)
+            .map(|threads| {
+                pool(threads).map_err(|cause| Error::InvalidRequest(format!("cannot start {threads} threads: {cause}")))
+            })
+            .transpose()?;
+        Ok(Evaluator { pool, ..Evaluator::with_settings(self) })
+    }
+}
+
+/// Evaluates meshes. Keep one: it holds the device and the compiled pipelines.
+///
+/// ```
+/// use meshgauge::{ElementType, Evaluator, Family, Mesh, Metric, Request};
+///
+/// let points = [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
+/// let mesh = Mesh::new(&points, ElementType::Tri3, &[[0, 1, 2], [0, 2, 3]])?;
+/// let summary = Evaluator::new().evaluate(&mesh, &Request::new(Metric::Area))?.summary;
+/// let areas = summary.family(Family::Tri).and_then(|tris| tris.metric(Metric::Area));
+/// assert_eq!(areas.and_then(|areas| areas.mean()), Some(0.5));
+/// # Ok::<(), meshgauge::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Evaluator {
+    pub(super) settings: EvaluatorBuilder,
+    pub(crate) isa: Isa,
+    pool: Option<rayon::ThreadPool>,
+}
+
+impl Default for Evaluator {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Evaluator {
+    /// An evaluator with the backend [`Backend::Auto`].
+    pub fn new() -> Self {
+        Self::with_settings(Self::builder())
+    }
+
+    /// Starts an evaluator with other settings.
+    pub fn builder() -> EvaluatorBuilder {
+        EvaluatorBuilder::default()
+    }
+
+    fn with_settings(settings: EvaluatorBuilder) -> Self {
+        let isa = if settings.backend == Backend::Reference { Isa::Scalar } else { Isa::best() };
+        Self { settings, isa, pool: None }
+    }
+
+    /// Evaluates a [`Mesh`], or all the pieces of one.
+    pub fn evaluate(&self, mesh: &(impl Pieces + ?Sized), request: &Request) -> Result<Evaluation> {
+        Run::new(self, mesh, request)?.evaluate(None)
+    }
+
+    /// Like [`evaluate`](Self::evaluate), and hands each element's results to `consume` in order, a
+    /// part at a time, with the piece that they belong to. Memory stays bounded.
+    pub fn stream(
+        &self,
+        mesh: &(impl Pieces + ?Sized),
+        request: &Request,
+        mut consume: impl FnMut(&Mesh<'_>, &Values) -> Result<()>,
+    ) -> Result<Evaluation> {
+        Run::new(self, mesh, request)?.evaluate(Some(&mut consume))
+    }
+
+    /// Takes the mean sizes and the orientation of a mesh or a piece, on the CPU.
+    pub fn survey(&self, mesh: &(impl Pieces + ?Sized)) -> Result<Survey> {
+        Run::new(self, mesh, &Request::default())?.survey(None, true)
+    }
+
+    /// Runs parallel work on the evaluator's threads.
+    pub(super) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        match &self.pool {
+            Some(pool) => pool.install(work),
+            None => work(),
+        }
+    }
+
+    /// The bytes that batches and streamed values may take.
+    pub(super) fn memory_limit(&self) -> usize {
+        // More would buy no speed.
+        const PLENTY: u64 = 512 << 20;
+        self.settings.memory_limit.map_or(PLENTY, |limit| limit.min(PLENTY)) as usize
+    }
+}

@@ -1,0 +1,86 @@
+//! One element from its coordinates.
+
+use crate::cpu::{self, Chunk, Isa, Row};
+use crate::plan::{Plan, size_metric};
+use crate::{ElementType, Error, Family, Metric, Points, Request, Result, Status, Target};
+
+/// One metric of one element, in plain f64. Size metrics compare the element with itself.
+///
+/// ```
+/// use meshgauge::{ElementType, Metric};
+///
+/// let nodes = [[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [0.0, 3.0, 0.0]];
+/// assert_eq!(meshgauge::measure(ElementType::Tri3, &nodes, Metric::Area)?, 6.0);
+/// # Ok::<(), meshgauge::Error>(())
+/// ```
+pub fn measure(element_type: ElementType, nodes: &[[f64; 3]], metric: Metric) -> Result<f64> {
+    let value = ElementGauge::new(Request::new(metric))?.measure(element_type, nodes)?.get(metric);
+    value.ok_or_else(|| {
+        Error::InvalidRequest(format!("`{metric}` is not defined for the family {}", element_type.family()))
+    })
+}
+
+/// Measures elements one at a time in plain f64, without allocating for each.
+pub struct ElementGauge {
+    request: Request,
+    /// By family, with whether it compares an element with its own size.
+    plans: [Option<(Plan, bool)>; Family::COUNT],
+    chunk: Chunk,
+}
+
+/// The results for one element.
+pub struct Measurement<'a> {
+    plan: &'a Plan,
+    chunk: &'a Chunk,
+}
+
+impl ElementGauge {
+    /// A gauge for a request's metrics and parameters. Unless the request has a reference size or a
+    /// survey, size metrics compare each element with itself.
+    pub fn new(request: Request) -> Result<Self> {
+        request.check()?;
+        if matches!(request.tmop.target, Target::PerElement(_)) {
+            return Err(Error::InvalidRequest("a single element takes one target size, not one for each index".into()));
+        }
+        Ok(Self { request, plans: Default::default(), chunk: Chunk::default() })
+    }
+
+    /// Measures the element with these nodes.
+    pub fn measure(&mut self, element_type: ElementType, nodes: &[[f64; 3]]) -> Result<Measurement<'_>> {
+        if nodes.len() != element_type.node_count() {
+            return Err(Error::InvalidMesh(format!("a {element_type} cannot have {} nodes", nodes.len())));
+        }
+        if let Some(node) = nodes.iter().position(|node| !node.iter().all(|coordinate| coordinate.is_finite())) {
+            return Err(Error::InvalidMesh(format!("node {node} has a coordinate that is not finite")));
+        }
+        let (request, chunk, family) = (&self.request, &mut self.chunk, element_type.family());
+        let (plan, compares_with_itself) = self.plans[family as usize].get_or_insert_with(|| {
+            (
+                request.plan(family, request.survey.as_ref()),
+                request.survey.is_none() && request.needs_means(family).contains(&true),
+            )
+        });
+        let connectivity: [u32; ElementType::MAX_NODES] = std::array::from_fn(|node| node as u32);
+        chunk.coordinates.gather(element_type, &Points::from(nodes), &connectivity[..nodes.len()]);
+        if *compares_with_itself {
+            cpu::measure(Isa::Scalar, &Plan::for_survey(family, [true; 2]), chunk);
+            plan.mean_size = chunk.rows.get(Row::of(size_metric(family)))[0].abs();
+            plan.mean_corner_size = chunk.rows.get(Row::CORNER_SIZE)[0].abs();
+        }
+        chunk.rows.get_mut(Row::TARGET)[0] = plan.target_size(0);
+        cpu::measure(Isa::Scalar, plan, chunk);
+        Ok(Measurement { plan, chunk })
+    }
+}
+
+impl Measurement<'_> {
+    /// The value of a metric, if it was requested and the family defines it.
+    pub fn get(&self, metric: Metric) -> Option<f64> {
+        self.plan.wants(&[metric]).then(|| self.chunk.rows.get(Row::of(metric))[0])
+    }
+
+    /// The element's status.
+    pub fn status(&self) -> Status {
+        Status::from_code(self.chunk.rows.get(Row::STATUS)[0] as u8).unwrap_or(Status::Degenerate)
+    }
+}

@@ -1,0 +1,105 @@
+//! The worst elements, in an order that no partition of the work can change.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Better, Definition, Mesh, Status};
+
+/// An element in a list of the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RankedElement {
+    index: u64,
+    id: Option<i64>,
+    value: f64,
+    center: [f64; 3],
+}
+
+impl RankedElement {
+    /// The position among all the mesh's cells, from 0: ParaView's cell id.
+    pub fn index(&self) -> u64 {
+        self.index
+    }
+
+    /// The file's own number for the element, or its index where the format has none.
+    pub fn id(&self) -> i64 {
+        self.id.unwrap_or(self.index as i64)
+    }
+
+    /// The metric's value.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// The mean of the corner nodes.
+    pub fn center(&self) -> [f64; 3] {
+        self.center
+    }
+}
+
+/// What makes one value worse than another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ranking {
+    /// 1 where higher is worse, else −1.
+    pub(crate) sign: f64,
+    pub(crate) unbounded_from: f64,
+}
+
+impl Ranking {
+    /// Status codes: folded, which no corner shows, then inverted, then degenerate.
+    pub(crate) const STATUS: Self = Self { sign: 1.0, unbounded_from: Status::NOT_MEASURED as f64 };
+
+    pub(crate) fn of(definition: &Definition) -> Self {
+        let sign = if definition.better() == Better::Lower { 1.0 } else { -1.0 };
+        Self { sign, unbounded_from: definition.unbounded_from() }
+    }
+
+    /// Higher for worse values. Adding 0 makes −0 and +0 tie.
+    #[inline(always)]
+    pub(crate) fn badness(self, value: f64) -> f64 {
+        if value.abs() >= self.unbounded_from { f64::INFINITY } else { self.sign * value + 0.0 }
+    }
+}
+
+/// Candidates for the worst elements; worst first after [`trim`](Self::trim), and ties by index.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct WorstList(Vec<RankedElement>);
+
+impl WorstList {
+    pub(crate) fn as_slice(&self) -> &[RankedElement] {
+        &self.0
+    }
+
+    pub(crate) fn push(&mut self, index: usize, value: f64) {
+        self.0.push(RankedElement { index: index as u64, id: None, value, center: [0.0; 3] });
+    }
+
+    /// Keeps the worst `keep`, and returns the badness that a later element must pass to join them.
+    pub(crate) fn trim(&mut self, ranking: Ranking, keep: usize) -> f64 {
+        self.0
+            .sort_by(|a, b| ranking.badness(b.value).total_cmp(&ranking.badness(a.value)).then(a.index.cmp(&b.index)));
+        self.0.truncate(keep);
+        match self.0.last() {
+            _ if self.0.len() < keep => f64::NEG_INFINITY,
+            last => last.map_or(f64::INFINITY, |last| ranking.badness(last.value)),
+        }
+    }
+
+    /// Adds the elements of another list, whose indices count from `offset`.
+    pub(crate) fn merge(&mut self, other: &Self, offset: u64, ranking: Ranking, keep: usize) {
+        self.0.extend(
+            other.0.iter().map(|element| RankedElement { index: element.index.saturating_add(offset), ..*element }),
+        );
+        self.trim(ranking, keep);
+    }
+
+    /// Looks up ids and positions, which is worth doing only for the elements that stay.
+    pub(crate) fn locate(&mut self, mesh: &Mesh<'_>) {
+        for ranked in &mut self.0 {
+            let index = ranked.index as usize;
+            let Some(element) = mesh.element(index) else { continue };
+            let corners = &element.nodes()[..element.element_type().family().corner_count()];
+            let points = || corners.iter().filter_map(|&node| mesh.point(node as usize));
+            ranked.center = [0, 1, 2].map(|axis| points().map(|point| point[axis] / corners.len() as f64).sum());
+            ranked.id = mesh.has_id(index).then(|| element.id());
+        }
+    }
+}
