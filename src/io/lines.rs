@@ -56,6 +56,12 @@ pub(super) fn head_lines<'a>(bytes: &'a [u8], comment: &'a [u8]) -> impl Iterato
     lines.map(<[u8]>::trim_ascii).filter(move |line| !line.is_empty() && !line.starts_with(comment))
 }
 
+/// A line without the byte-order mark that joining two files leaves at its start.
+#[inline]
+pub(super) fn without_mark(line: &[u8]) -> &[u8] {
+    line.strip_prefix(b"\xef\xbb\xbf").unwrap_or(line)
+}
+
 /// What follows a word at the start of some text, in any letter case.
 #[inline]
 pub(super) fn after<'a>(text: &'a [u8], word: &str) -> Option<&'a [u8]> {

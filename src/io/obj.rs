@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, counted_node, polygon};
 use super::input::Input;
-use super::lines::{data_line, head_lines, starts_with_word};
+use super::lines::{data_line, head_lines, starts_with_word, without_mark};
 use super::text::{Scanner, decode_name, parse_int, quoted};
 use crate::mesh::{Cell, Skipped};
 use crate::{Mesh, Result};
@@ -31,6 +31,14 @@ impl<'a> Statement<'a, '_> {
         &mut self.line
     }
 
+    fn skip(mut self) {
+        while self.line.rest().trim_ascii_end().ends_with(b"\\")
+            && let Some(next) = data_line(self.text, b'#')
+        {
+            self.line = next;
+        }
+    }
+
     /// Passes the node number of each `v/vt/vn` on.
     fn for_each_node(&mut self, mut take: impl FnMut(i64, &Scanner<'a>) -> Result<()>) -> Result<()> {
         while let Some(word) = self.ahead().word() {
@@ -52,7 +60,7 @@ pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
     // Faces may come before their nodes, so the highest number is checked at the end.
     let mut highest = (1, text);
     while let Some(mut line) = data_line(&mut text, b'#') {
-        let keyword = line.word().unwrap_or_default();
+        let keyword = without_mark(line.word().unwrap_or_default());
         let mut statement = Statement { line, text: &mut text };
         let skipped = match keyword {
             b"v" | b"V" => {
@@ -69,12 +77,20 @@ pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
                 (group, block) = (line.rest().trim_ascii(), None);
                 continue;
             }
+            b"" => continue,
             b"call" => return Err(line.error("`call`, which reads another file, is not supported")),
             b"f" | b"F" | b"fo" => None,
             b"l" | b"L" | b"curv" => Some(Skipped::Line),
             b"p" | b"P" => Some(Skipped::Vertex),
             b"surf" => Some(Skipped::Other),
-            _ => continue,
+            // Skipping a damaged `v` would shift the numbers of all later nodes.
+            _ if !keyword.first().is_some_and(u8::is_ascii_alphabetic) || !keyword.is_ascii() => {
+                return Err(line.error(format!("expected a statement such as v or f, found {}", quoted(keyword))));
+            }
+            _ => {
+                statement.skip();
+                continue;
+            }
         };
         nodes.clear();
         if skipped.is_none() {

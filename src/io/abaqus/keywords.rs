@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use memchr::memchr;
+use memchr::{memchr, memrchr2};
 
 use crate::Result;
 use crate::io::includes::{Include, Span};
+use crate::io::lines::without_mark;
 use crate::io::text::{Scanner, decode_name, is_blank, not_finite, parse_float, parse_int, quoted};
 
 pub(super) struct Keyword<'a> {
@@ -28,10 +29,9 @@ impl<'a> Keyword<'a> {
         loop {
             let rest = text.rest();
             let star = memchr(b'*', rest)?;
-            let starts_line = rest[..star]
-                .iter()
-                .rfind(|byte| !matches!(byte, b' ' | b'\t'))
-                .is_none_or(|byte| matches!(byte, b'\n' | b'\r'));
+            let line_start = memrchr2(b'\n', b'\r', &rest[..star]).map_or(0, |end| end + 1);
+            let starts_line = without_mark(&rest[line_start..star]).trim_ascii().is_empty();
+            let taken_from = text.offset() + line_start;
             text.seek(text.offset() + star);
             let mut last = text.line()?;
             if !starts_line || last.rest().starts_with(b"**") {
@@ -46,7 +46,7 @@ impl<'a> Keyword<'a> {
             }
             let line = text.part(start..last.offset() + last.rest().len());
             let name = normalised(fields(&line.rest()[1..]).next().unwrap_or_default());
-            return Some((Self { name, line, data: Vec::new() }, start..text.offset()));
+            return Some((Self { name, line, data: Vec::new() }, taken_from..text.offset()));
         }
     }
 
@@ -114,7 +114,7 @@ pub(super) fn find_includes(mut text: Scanner<'_>) -> Result<Vec<Include>> {
 
 /// The lines that are neither blank nor comments.
 pub(super) fn lines(mut text: Scanner<'_>) -> impl Iterator<Item = Scanner<'_>> {
-    std::iter::from_fn(move || text.filled_line()).filter(|line| !line.rest().starts_with(b"**"))
+    std::iter::from_fn(move || text.filled_line()).filter(|line| !without_mark(line.rest()).starts_with(b"**"))
 }
 
 pub(super) fn ends_with_comma(line: &[u8]) -> bool {

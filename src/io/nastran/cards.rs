@@ -2,6 +2,7 @@
 
 use memchr::memchr;
 
+use crate::io::lines::without_mark;
 use crate::io::text::{Scanner, not_finite, parse_float, parse_int, quoted};
 use crate::{Error, Result};
 
@@ -44,7 +45,7 @@ pub(super) fn name(line: &[u8]) -> Option<Name> {
 }
 
 fn without_comment(line: &[u8]) -> &[u8] {
-    let line = &line[..memchr(b'$', line).unwrap_or(line.len())];
+    let line = without_mark(&line[..memchr(b'$', line).unwrap_or(line.len())]);
     // OptiStruct has two more kinds of comment, and old files end with a control code.
     if line.starts_with(b"#") || line.starts_with(b"//") || line.starts_with(b"\x1a") {
         &[]

@@ -41,7 +41,7 @@ fn numberings(family: Family, nodes: &[u32]) -> Vec<Vec<u32>> {
 #[test]
 fn every_position_of_the_repeats_gives_the_same_element_with_the_same_orientation() {
     use Family::*;
-    let cases: [(Family, &[u32], Family, &[[f64; 3]]); 13] = [
+    let cases: [(Family, &[u32], Family, _); 13] = [
         (Quad, &[0, 1, 2, 2], Tri, &TET[..3]),
         (Pyramid, &[0, 1, 2, 2, 3], Tet, TET),
         (Pyramid, &[0, 1, 2, 3, 3], Tet, TET),
