@@ -41,14 +41,27 @@ unsafe impl GlobalAlloc for Watched {
 #[global_allocator]
 static ALLOCATOR: Watched = Watched;
 
-const WORDS: [&str; 12] =
-    ["", "0", "-1", "1", "27", "2147483647", "4294967296", "9223372036854775807", "-9223372036854775808", "nan", "1e308", "é"];
+const WORDS: [&str; 12] = [
+    "",
+    "0",
+    "-1",
+    "1",
+    "27",
+    "2147483647",
+    "4294967296",
+    "9223372036854775807",
+    "-9223372036854775808",
+    "nan",
+    "1e308",
+    "é",
+];
 
 fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
     let at = rng.usize(..bytes.len());
     // The range around `at` up to the nearest bytes that end it.
     let around = |ends: fn(&u8) -> bool| {
-        bytes[..at].iter().rposition(ends).map_or(0, |end| end + 1)..bytes[at..].iter().position(ends).map_or(bytes.len(), |len| at + len)
+        bytes[..at].iter().rposition(ends).map_or(0, |end| end + 1)
+            ..bytes[at..].iter().position(ends).map_or(bytes.len(), |len| at + len)
     };
     let (word, line) = (around(|byte| !byte.is_ascii_alphanumeric() && *byte != b'.'), around(|byte| *byte == b'\n'));
     match rng.u8(..8) {
@@ -70,7 +83,8 @@ fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
 
 /// What is wrong with reading a file, if anything.
 fn fault(path: &Path, format: Format) -> Option<String> {
-    let result = catch_unwind(|| io::open(path, &ReadOptions::new().format(format).reduce_collapsed(true))?.into_mesh());
+    let result =
+        catch_unwind(|| io::open(path, &ReadOptions::new().format(format).reduce_collapsed(true))?.into_mesh());
     match (PANICS.swap(0, Relaxed), LARGEST_ALLOCATION.swap(0, Relaxed), result) {
         (1.., ..) => Some("a panic".into()),
         (_, bytes @ MAX_ALLOCATION.., _) => Some(format!("an allocation of {bytes} bytes")),
@@ -89,7 +103,11 @@ fn damaged_files_give_a_mesh_or_an_error() {
     let copies = std::env::var("MESHGAUGE_MUTATIONS").map_or(150, |count| count.parse().unwrap());
     let (mut formats, mut faults) = (HashSet::new(), Vec::new());
     for folder in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/files/fixtures")).unwrap() {
-        let files: Vec<_> = fs::read_dir(folder.unwrap().path()).unwrap().map(|file| file.unwrap().path()).filter(|path| path.is_file()).collect();
+        let files: Vec<_> = fs::read_dir(folder.unwrap().path())
+            .unwrap()
+            .map(|file| file.unwrap().path())
+            .filter(|path| path.is_file())
+            .collect();
         // A copy of the folder, so that pieces are found.
         let scratch = tempfile::tempdir().unwrap();
         files.iter().for_each(|file| _ = fs::copy(file, scratch.path().join(file.file_name().unwrap())).unwrap());

@@ -12,8 +12,9 @@ const HEADER: usize = 80;
 const FACET: usize = 50;
 
 pub(super) fn recognises(bytes: &[u8]) -> bool {
-    has_binary_length(bytes)
-        || (is_text(bytes) && head_lines(bytes, b"#").take(2).any(|line| after(line, "facet").is_some()))
+    let first_facet =
+        || head_lines(bytes, b"#").find(|line| after(line, "solid").or(after(line, "endsolid")).is_none());
+    has_binary_length(bytes) || (is_text(bytes) && first_facet().is_some_and(|line| after(line, "facet").is_some()))
 }
 
 fn has_binary_length(bytes: &[u8]) -> bool {

@@ -7,10 +7,10 @@ use meshgauge::{Error, io};
 use crate::decks::{assert_elements, assert_skipped};
 use crate::support::{assert_rejected, describe, fixture, read_bytes};
 
-/// numbered.exo with the first of some big-endian words replaced.
+/// numbered.exo with the last occurrence of some bytes replaced.
 fn edited(old: &[&[u8]], new: &[&[u8]]) -> Vec<u8> {
     let (mut bytes, old) = (fs::read(fixture("solvers/numbered.exo")).unwrap(), old.concat());
-    let at = bytes.windows(old.len()).position(|window| window == old).unwrap();
+    let at = bytes.windows(old.len()).rposition(|window| window == old).unwrap();
     bytes[at..at + old.len()].copy_from_slice(&new.concat());
     bytes
 }
@@ -34,7 +34,12 @@ fn faults_name_their_cause() {
     let (two, five) = (2_f32.to_be_bytes(), [0, 0, 0, 2, 0, 0, 0, 5]);
     assert_rejected("a.exo", edited(&[&two], &[&f32::NAN.to_be_bytes()]), None, "node 5: a coordinate is NaN");
     assert_rejected("a.exo", edited(&[&two], &[&9.96921e36_f32.to_be_bytes()]), None, "never written");
-    assert_rejected("a.exo", edited(&[&five], &[&[0, 0, 0, 2, 0, 0, 0, 6]]), None, "element 42: an element uses node 6");
+    assert_rejected(
+        "a.exo",
+        edited(&[&five], &[&[0, 0, 0, 2, 0, 0, 0, 6]]),
+        None,
+        "element 42: an element uses node 6",
+    );
     let nodes = b"num_nodes\0\0\0";
     assert_rejected("a.exo", edited(&[nodes, &[0]], &[nodes, &[0x7f]]), None, "cut or");
     assert_rejected("a.exo", edited(&[b"coord"], &[b"other"]), None, "not an Exodus mesh");

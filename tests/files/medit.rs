@@ -10,7 +10,10 @@ use crate::support::{assert_edit_rejected, assert_rejected, describe, read_bytes
 fn one_element(keyword: &str, points: &[[f64; 3]], more: &str) -> String {
     let vertices = node_lines(points, |_, [x, y, z]| format!("{x} {y} {z} 0"));
     let nodes: String = (1..=points.len()).map(|node| format!("{node} ")).collect();
-    format!("MeshVersionFormatted 2\nDimension 3\nVertices\n{}\n{vertices}{keyword}\n1\n{nodes}1\n{more}End\n", points.len())
+    format!(
+        "MeshVersionFormatted 2\nDimension 3\nVertices\n{}\n{vertices}{keyword}\n1\n{nodes}1\n{more}End\n",
+        points.len()
+    )
 }
 
 /// The quad as a binary file, with a keyword to skip.
@@ -18,7 +21,8 @@ fn binary(version: usize, big_endian: bool) -> Vec<u8> {
     let ordered = |bytes: &[u8]| if big_endian { bytes.iter().rev().copied().collect() } else { bytes.to_vec() };
     let whole = |value: usize, wide: bool| ordered(&(value as u64).to_le_bytes()[..if wide { 8 } else { 4 }]);
     let int = |value| whole(value, version == 4);
-    let real = |value: f64| if version == 1 { ordered(&(value as f32).to_le_bytes()) } else { ordered(&value.to_le_bytes()) };
+    let real =
+        |value: f64| if version == 1 { ordered(&(value as f32).to_le_bytes()) } else { ordered(&value.to_le_bytes()) };
     let vertices = QUAD.map(|[x, y, _]| [real(x), real(y), int(0)].concat()).concat();
     let fields = [
         (3, whole(2, false)),

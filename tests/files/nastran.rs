@@ -13,10 +13,14 @@ fn grids(points: &[[f64; 3]]) -> String {
 #[test]
 fn grid_points_are_moved_through_chains_of_systems() {
     let mesh = read_bytes("a.bdf", deck("frames.bdf")).unwrap();
-    let (default, cylindrical, spherical, by_grids) = ([10.0, 1.5, 0.0], [8.0, 0.0, 4.0], [-2.0, 0.0, 0.0], [12.0, 1.0, -3.0]);
+    let (default, cylindrical, spherical, by_grids) =
+        ([10.0, 1.5, 0.0], [8.0, 0.0, 4.0], [-2.0, 0.0, 0.0], [12.0, 1.0, -3.0]);
     assert_elements(
         &mesh,
-        &[(11, "property 3", &[[0.0; 3], default, cylindrical, spherical]), (12, "property 8", &[default, by_grids, cylindrical])],
+        &[
+            (11, "property 3", &[[0.0; 3], default, cylindrical, spherical]),
+            (12, "property 8", &[default, by_grids, cylindrical]),
+        ],
     );
     assert_skipped(&mesh, &[("line", 1)]);
     assert!(mesh.warnings().is_empty());
@@ -75,7 +79,11 @@ fn blank_mid_side_nodes_leave_the_corners_and_a_warning() {
 
 #[test]
 fn superelements_number_their_own_grid_points() {
-    let text = format!("BEGIN BULK\n{}CQUAD4,1,1,1,2,3,4\nSELOC,2,1,2,3,1,2,3\nBEGIN SUPER = 2\n{}CTRIA3,1,1,1,2,3\nENDDATA\nCTRIA3,2,1,1,2,3\n", grids(&QUAD), grids(&TRI));
+    let text = format!(
+        "BEGIN BULK\n{}CQUAD4,1,1,1,2,3,4\nSELOC,2,1,2,3,1,2,3\nBEGIN SUPER = 2\n{}CTRIA3,1,1,1,2,3\nENDDATA\nCTRIA3,2,1,1,2,3\n",
+        grids(&QUAD),
+        grids(&TRI)
+    );
     let mesh = read_bytes("a.bdf", text).unwrap();
     assert_elements(&mesh, &[(1, "property 1", &QUAD), (1, "SUPER=2 property 1", &TRI)]);
     assert_warns(&mesh, "SELOC");
@@ -84,7 +92,10 @@ fn superelements_number_their_own_grid_points() {
 #[test]
 fn includes_may_have_names_over_several_lines() {
     let folder = folder_of(&[
-        ("job.dat", "BEGIN BULK\ninclude 'mesh/\n   grids.blk' $ note\nINCLUDE elements.blk\nCTRIA3,2,1,1,2,3\n".into()),
+        (
+            "job.dat",
+            "BEGIN BULK\ninclude 'mesh/\n   grids.blk' $ note\nINCLUDE elements.blk\nCTRIA3,2,1,1,2,3\n".into(),
+        ),
         ("mesh/grids.blk", grids(&QUAD).repeat(2)),
         ("elements.blk", "CQUAD4,1,,1,2,3,4\nENDDATA".into()),
     ]);
@@ -99,7 +110,11 @@ fn cards_are_not_cut_between_parallel_tasks() {
     let text = (1..=30_000).map(card).collect::<String>() + &grids(&expected().types["hex8"].nodes);
     let mesh = read_bytes("a.bdf", text).unwrap();
     assert_eq!(mesh.count(Family::Hex), 30_000);
-    assert!(describe(&mesh).iter().all(|hex| hex.id == hex.index as i64 + 1 && hex.block == format!("property {}", hex.id % 3)));
+    assert!(
+        describe(&mesh)
+            .iter()
+            .all(|hex| hex.id == hex.index as i64 + 1 && hex.block == format!("property {}", hex.id % 3))
+    );
 }
 
 #[test]

@@ -105,7 +105,10 @@ fn collapsed_elements_are_reported_or_reduced() {
     assert_warns(&mesh, "1 tet stored as hex");
     assert_warns(&mesh, "--reduce-collapsed");
     let reduced = describe(&read_with("a.inp", text, &ReadOptions::new().reduce_collapsed(true)).unwrap());
-    assert_eq!(reduced, describe(&read_bytes("a.inp", text.replace("C3D8", "C3D4").replace("3,3,4,4,4,4", "3,4")).unwrap()));
+    assert_eq!(
+        reduced,
+        describe(&read_bytes("a.inp", text.replace("C3D8", "C3D4").replace("3,3,4,4,4,4", "3,4")).unwrap())
+    );
 }
 
 #[test]
