@@ -4,6 +4,7 @@ mod bernstein;
 mod cpu;
 mod error;
 mod evaluate;
+pub mod generate;
 #[cfg(feature = "io")]
 pub mod io;
 mod job;

@@ -1,6 +1,7 @@
 //! Writes meshes and per-element results.
 
 mod csv;
+mod grid;
 mod output_file;
 mod rows;
 mod spool;

@@ -115,6 +115,13 @@ impl Vtu {
         Ok(())
     }
 
+    /// Ends a file of one piece whose nodes are in no mesh.
+    pub(super) fn finish_with_points(mut self, points: impl Iterator<Item = [f64; 3]>) -> Result<()> {
+        self.spool.append(&mut self.current.points, points.flatten()).map_err(|cause| self.file.error(cause))?;
+        self.done.push(std::mem::take(&mut self.current));
+        self.finish()
+    }
+
     pub(super) fn finish(mut self) -> Result<()> {
         self.write_file().map_err(|cause| self.file.error(cause))?;
         self.file.commit()

@@ -1,0 +1,46 @@
+//! Meshes and values from `../shared`.
+
+use meshgauge::{ElementType, Elements, Family, Mesh};
+use serde_json::Value;
+
+/// The entries of one part of `papers-expected.json`; none if the file is absent.
+pub fn expected(part: &str) -> Vec<Value> {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/metrics/papers-expected.json");
+    let Ok(text) = std::fs::read_to_string(path) else {
+        assert!(std::env::var_os("MESHGAUGE_REQUIRE_SHARED").is_none_or(|required| required != "1"), "no {path}");
+        return Vec::new();
+    };
+    match serde_json::from_str::<Value>(&text).unwrap()[part].take() {
+        Value::Array(entries) => entries,
+        entry => vec![entry],
+    }
+}
+
+pub fn parsed<T: serde::de::DeserializeOwned>(value: &Value) -> T {
+    T::deserialize(value).unwrap()
+}
+
+/// The mesh of an entry of `meshes`.
+pub fn mesh_of(entry: &Value) -> Mesh<'static> {
+    let nodes: Vec<Vec<f64>> = parsed(&entry["nodes"]);
+    let points: Vec<_> = nodes.iter().map(|node| [node[0], node[1], *node.get(2).unwrap_or(&0.0)]).collect();
+    mesh_with(points, nodes[0].len(), &parsed::<Vec<_>>(&entry["cells"]))
+}
+
+/// A mesh of linear cells of one dimension.
+pub fn mesh_with(points: Vec<[f64; 3]>, dimension: usize, cells: &[Vec<u32>]) -> Mesh<'static> {
+    let kind = |corners: usize| -> ElementType {
+        let fits = |family: &&Family| family.dimension() == dimension && family.corner_count() == corners;
+        Family::ALL.iter().find(fits).unwrap().linear()
+    };
+    let runs = cells.chunk_by(|a, b| a.len() == b.len()).map(|run| Elements::new(kind(run[0].len()), run.concat()));
+    runs.fold(Mesh::builder(points), |builder, run| builder.elements(run)).build().unwrap()
+}
+
+pub fn points_of(mesh: &Mesh<'_>) -> Vec<[f64; 3]> {
+    (0..mesh.node_count()).map(|node| mesh.point(node).unwrap()).collect()
+}
+
+pub fn cells_of(mesh: &Mesh<'_>) -> Vec<Vec<u32>> {
+    (0..mesh.element_count()).map(|cell| mesh.element(cell).unwrap().nodes().to_vec()).collect()
+}
