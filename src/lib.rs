@@ -1,6 +1,9 @@
 //! Tells whether a finite-element or CFD mesh is fit to solve on, and where it is not.
 
 mod bernstein;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod cpu;
 mod error;
 mod evaluate;
@@ -11,6 +14,7 @@ mod job;
 mod mesh;
 mod metric;
 mod plan;
+mod report;
 mod stats;
 
 pub use error::{DeviceError, Error, Place, Result};

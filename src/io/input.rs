@@ -164,7 +164,7 @@ pub(super) fn io_error(path: &Path, cause: io::Error) -> Error {
 }
 
 /// Text with its control characters escaped, so that a terminal shows it and does not obey it.
-pub(super) fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
         if character.is_control() { shown.extend(character.escape_default()) } else { shown.push(character) }

@@ -6,8 +6,6 @@
 //! # Ok::<(), meshgauge::Error>(())
 //! ```
 
-#![allow(dead_code)]
-
 mod abaqus;
 mod binary;
 mod draft;
@@ -31,14 +29,16 @@ mod su2;
 mod text;
 mod unpack;
 mod vtk;
-mod write;
+pub(crate) mod write;
 
 use std::path::Path;
 
 pub use file::{MeshFile, open};
 pub use format::Format;
+#[cfg(feature = "cli")]
+pub(crate) use input::printable;
 pub use options::{ReadOptions, WedgeOrder};
-pub use write::{OutputFile, write_vtu};
+pub use write::{OutputFile, ValuesWriter, write_vtu};
 
 use crate::{Mesh, Result};
 

@@ -19,23 +19,26 @@ pub(super) struct Csv {
 }
 
 impl Csv {
-    pub(super) fn new(mut file: OutputFile, metrics: &[&str]) -> Result<Self> {
+    pub(super) fn new(file: OutputFile) -> Self {
+        Self { file, blocks: Vec::new() }
+    }
+
+    pub(super) fn name_metrics(&mut self, metrics: &[&str]) -> Result<()> {
         let header = [&["index", "element_id", "block", "family", "status"], metrics].concat().join(",");
-        writeln!(file, "{header}").map_err(|cause| file.error(cause))?;
-        Ok(Self { file, blocks: Vec::new() })
+        writeln!(self.file, "{header}").map_err(|cause| self.file.error(cause))
     }
 
     pub(super) fn start_piece(&mut self, mesh: &Mesh<'_>) {
         self.blocks = mesh.block_names().iter().map(|name| text_field(name)).collect();
     }
 
-    pub(super) fn write(&mut self, rows: &Rows, statuses: &[u8], columns: &[Option<&[f64]>]) -> Result<()> {
+    pub(super) fn write(&mut self, rows: &Rows, statuses: &[u8], columns: &[&[f64]]) -> Result<()> {
         let format = |rows: &[Row]| {
             let mut text = Vec::new();
             for row in rows {
                 let (block, family) = (&self.blocks[row.block as usize], row.kind.family().name());
                 write!(text, "{},{},{block},{family},{}", row.index, row.id, statuses[row.position])?;
-                for value in columns.iter().map(|&column| row.value(column)) {
+                for value in columns.iter().map(|&column| column[row.position]) {
                     text.push(b',');
                     // The fewest digits that read back as the same number.
                     if value.is_finite() { serde_json::to_writer(&mut text, &value)? } else { write!(text, "{value}")? }

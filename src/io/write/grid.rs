@@ -14,7 +14,7 @@ impl Grid {
     pub fn write_vtu(&self, path: impl AsRef<Path>) -> Result<()> {
         self.check()?;
         let (kind, cells) = (self.family().linear(), self.cell_count());
-        let mut vtu = Vtu::plain(OutputFile::create(path)?, false, false);
+        let mut vtu = Vtu::new(OutputFile::create(path)?, false, false);
         let mut rows = Rows::default();
         for start in (0..cells).step_by(CHUNK) {
             rows.nodes.clear();

@@ -1,15 +1,18 @@
 //! Writes meshes and per-element results.
 
+pub(crate) mod criteria;
 mod csv;
 mod grid;
 mod output_file;
 mod rows;
 mod spool;
+mod values;
 mod vtu;
 
 use std::path::Path;
 
 pub use output_file::OutputFile;
+pub use values::ValuesWriter;
 
 use self::rows::Rows;
 use self::vtu::Vtu;
@@ -27,11 +30,11 @@ pub fn write_vtu(path: impl AsRef<Path>, mesh: &Mesh<'_>) -> Result<()> {
     let cells = mesh.element_count();
     let numbered = mesh.runs(0..cells).any(|(section, ..)| section.ids.is_some());
     let named = mesh.block_names().iter().any(|name| !name.is_empty());
-    let mut vtu = Vtu::plain(OutputFile::create(path)?, numbered, named);
+    let mut vtu = Vtu::new(OutputFile::create(path)?, numbered, named);
     let mut rows = Rows::default();
     vtu.start_piece(mesh);
     for start in (0..cells).step_by(CHUNK) {
-        rows.gather(mesh, start..cells.min(start + CHUNK), 0, |_| true);
+        rows.gather(mesh, start..cells.min(start + CHUNK), 0, |_, _| true);
         vtu.write(&rows, &[], &[])?;
     }
     vtu.end_piece(mesh, false)?;

@@ -3,13 +3,51 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-
-use tempfile::TempPath;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::io::input::io_error;
 use crate::{Error, Result};
 
 const BUFFER: usize = 1 << 16;
+
+/// The temporary files that exist. Each is made, renamed and removed under this lock.
+static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A temporary file, which is removed on drop unless it has become its target.
+#[derive(Debug)]
+struct Pending {
+    temporary: PathBuf,
+    target: PathBuf,
+}
+
+impl Pending {
+    fn create(target: PathBuf) -> io::Result<(File, Self)> {
+        let mut unfinished = unfinished();
+        // Opened as any new file is, since a temporary file's usual permissions shut everybody else out.
+        let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+        let mut builder = tempfile::Builder::new();
+        let made =
+            builder.prefix(".meshgauge-").suffix(".tmp").disable_cleanup(true).make_in(folder_of(&target), create);
+        let (file, temporary) = made?.into_parts();
+        unfinished.push(temporary.to_path_buf());
+        Ok((file, Self { temporary: temporary.to_path_buf(), target }))
+    }
+
+    fn rename(&self) -> io::Result<()> {
+        let mut unfinished = unfinished();
+        fs::rename(&self.temporary, &self.target).map(|()| unfinished.retain(|path| *path != self.temporary))
+    }
+}
+
+impl Drop for Pending {
+    fn drop(&mut self) {
+        unfinished().extract_if(.., |path| *path == self.temporary).for_each(|path| _ = fs::remove_file(path));
+    }
+}
 
 /// Writes to a temporary file beside the target, which [`commit`](Self::commit) renames. Dropping it
 /// before that leaves the target as it was, and nothing else behind.
@@ -22,8 +60,8 @@ pub struct OutputFile {
     writer: BufWriter<File>,
     /// As the caller gave it.
     path: PathBuf,
-    /// The temporary file and the file that it will become.
-    pending: Option<(TempPath, PathBuf)>,
+    /// `None` for a device or pipe.
+    pending: Option<Pending>,
 }
 
 impl OutputFile {
@@ -38,8 +76,15 @@ impl OutputFile {
     pub fn commit(self) -> Result<()> {
         let failed = |cause| io_error(&self.path, cause);
         drop(self.writer.into_inner().map_err(|error| failed(error.into_error()))?);
-        self.pending
-            .map_or(Ok(()), |(temporary, target)| temporary.persist(target).map_err(|error| failed(error.error)))
+        self.pending.map_or(Ok(()), |pending| pending.rename().map_err(failed))
+    }
+
+    /// Removes the temporary files of all threads, and ends the process before any can make another.
+    #[cfg(feature = "cli")]
+    pub(crate) fn abandon_all_and_exit(status: i32) -> ! {
+        let mut unfinished = unfinished();
+        unfinished.drain(..).for_each(|path| _ = fs::remove_file(path));
+        std::process::exit(status)
     }
 
     /// Names this file in an error from writing to it.
@@ -49,7 +94,7 @@ impl OutputFile {
 
     /// A folder for scratch files as large as the output.
     pub(super) fn scratch_folder(&self) -> PathBuf {
-        self.pending.as_ref().map_or_else(std::env::temp_dir, |(_, target)| folder_of(target).into())
+        self.pending.as_ref().map_or_else(std::env::temp_dir, |pending| folder_of(&pending.target).into())
     }
 }
 
@@ -57,22 +102,17 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn open(path: &Path) -> io::Result<(File, Option<(TempPath, PathBuf)>)> {
+fn open(path: &Path) -> io::Result<(File, Option<Pending>)> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return Ok((File::options().write(true).open(path)?, None));
     }
-    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-    // Opened as any new file is, since a temporary file's usual permissions shut everybody else out.
-    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-    let temporary =
-        tempfile::Builder::new().prefix(".meshgauge-").suffix(".tmp").make_in(folder_of(&target), create)?;
-    let (file, temporary) = temporary.into_parts();
+    let (file, pending) = Pending::create(fs::canonicalize(path).or_else(|_| std::path::absolute(path))?)?;
     if let Some(metadata) = existing {
         // Some file systems have no permissions to set.
         _ = file.set_permissions(metadata.permissions());
     }
-    Ok((file, Some((temporary, target))))
+    Ok((file, Some(pending)))
 }
 
 impl Write for OutputFile {

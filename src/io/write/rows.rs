@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{ElementType, Mesh};
+use crate::{ElementType, Family, Mesh};
 
 pub(super) struct Row {
     /// The element's position in its chunk.
@@ -23,13 +23,13 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    /// Takes the measurable `cells` whose position among them passes `keep`. Earlier pieces had `before` cells.
+    /// Takes the measurable `cells` whose position among them and family pass `keep`. Earlier pieces had `before` cells.
     pub(super) fn gather(
         &mut self,
         mesh: &Mesh<'_>,
         cells: Range<usize>,
         before: u64,
-        mut keep: impl FnMut(usize) -> bool,
+        mut keep: impl FnMut(usize, Family) -> bool,
     ) {
         self.rows.clear();
         self.nodes.clear();
@@ -39,19 +39,12 @@ impl Rows {
             section.append_nodes(&run, &mut self.run_nodes);
             for (cell, nodes) in run.cells.clone().zip(self.run_nodes.chunks(kind.node_count())) {
                 let (position, index) = (start + cell - cells.start, before + (start + cell) as u64);
-                if keep(position) {
+                if keep(position, kind.family()) {
                     let id = section.ids.as_ref().map_or(index as i64, |ids| ids.get(cell));
                     self.rows.push(Row { position, index, id, block: run.block, kind });
                     self.nodes.extend_from_slice(nodes);
                 }
             }
         }
-    }
-}
-
-impl Row {
-    /// The element's value in a chunk's column; NaN where the chunk has no such column.
-    pub(super) fn value(&self, column: Option<&[f64]>) -> f64 {
-        column.map_or(f64::NAN, |values| values[self.position])
     }
 }

@@ -9,7 +9,7 @@ use super::spool::{Spool, Spooled};
 use crate::io::input::printable;
 use crate::io::vtk::{BLOCK, BLOCK_NAMES, CURRENT_WEDGES, ELEMENT_ID};
 use crate::mesh::{BlockNames, with_points};
-use crate::{ElementType, Mesh, Result};
+use crate::{ElementType, Error, Mesh, Result};
 
 /// VTK's cell type for each [`ElementType`].
 const CELL_TYPES: [u8; ElementType::ALL.len()] = [5, 22, 9, 23, 28, 10, 24, 14, 13, 26, 32, 12, 12, 25, 29];
@@ -47,15 +47,16 @@ struct Piece {
 type Entry<'a> = (&'static str, &'a str, &'a Spooled);
 
 impl Vtu {
-    /// For a mesh alone, with or without ids and blocks.
-    pub(super) fn plain(file: OutputFile, numbered: bool, named: bool) -> Self {
+    /// With or without ids and blocks.
+    pub(super) fn new(file: OutputFile, numbered: bool, named: bool) -> Self {
         let spool = Spool::new(file.scratch_folder());
         let (block_names, blocks, current, done) = Default::default();
         Self { file, spool, numbered, named, metrics: None, block_names, blocks, current, done }
     }
 
-    pub(super) fn with_results(file: OutputFile, metrics: Vec<&'static str>) -> Self {
-        Self { metrics: Some(metrics), ..Self::plain(file, true, true) }
+    /// Adds an array for each metric, and one for the status.
+    pub(super) fn name_metrics(&mut self, metrics: Vec<&'static str>) {
+        self.metrics = Some(metrics);
     }
 
     pub(super) fn start_piece(&mut self, mesh: &Mesh<'_>) {
@@ -63,16 +64,11 @@ impl Vtu {
         self.current.metrics = self.metrics.iter().flatten().map(|_| Spooled::default()).collect();
     }
 
-    pub(super) fn write(&mut self, rows: &Rows, statuses: &[u8], columns: &[Option<&[f64]>]) -> Result<()> {
+    pub(super) fn write(&mut self, rows: &Rows, statuses: &[u8], columns: &[&[f64]]) -> Result<()> {
         self.append(rows, statuses, columns).map_err(|cause| self.file.error(cause))
     }
 
-    fn append(
-        &mut self,
-        Rows { rows, nodes, .. }: &Rows,
-        statuses: &[u8],
-        columns: &[Option<&[f64]>],
-    ) -> io::Result<()> {
+    fn append(&mut self, Rows { rows, nodes, .. }: &Rows, statuses: &[u8], columns: &[&[f64]]) -> io::Result<()> {
         let (spool, piece) = (&mut self.spool, &mut self.current);
         let (mut nodes, mut end) = (nodes.as_slice(), piece.connectivity.len() as i64 / 4);
         for row in rows {
@@ -93,7 +89,7 @@ impl Vtu {
             spool.append(&mut piece.statuses, rows.iter().map(|row| statuses[row.position]))?;
         }
         let mut metrics = piece.metrics.iter_mut().zip(columns);
-        metrics.try_for_each(|(array, &column)| spool.append(array, rows.iter().map(|row| row.value(column))))
+        metrics.try_for_each(|(array, &column)| spool.append(array, rows.iter().map(|row| column[row.position])))
     }
 
     pub(super) fn point_array(&mut self, name: &str, values: &[f64]) -> Result<()> {
@@ -106,6 +102,11 @@ impl Vtu {
     /// Adds the piece's nodes: all of them, or only those that its elements use.
     pub(super) fn end_piece(&mut self, mesh: &Mesh<'_>, only_used: bool) -> Result<()> {
         let mut piece = std::mem::take(&mut self.current);
+        let nodes = mesh.node_count() as u64;
+        if let Some((name, array)) = piece.point_arrays.iter().find(|(_, array)| array.len() != 8 * nodes) {
+            let cause = format!("the point array {name:?} has {} values for {nodes} nodes", array.len() / 8);
+            return Err(Error::InvalidRequest(cause));
+        }
         piece.add_nodes(&mut self.spool, mesh, only_used).map_err(|cause| self.file.error(cause))?;
         // One piece may stay in memory, so that a small file needs no scratch file.
         if let Some(previous) = self.done.last_mut() {

@@ -1,0 +1,30 @@
+//! Standard output and standard error. Styles reach only a terminal, and not under `NO_COLOR`.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+
+use anstyle::{AnsiColor, Style};
+
+use crate::io::printable;
+use crate::{Error, Result};
+
+/// Writes to standard output. A reader that has gone away, such as `head`, is no error.
+pub(super) fn print(text: &str) -> Result<()> {
+    let mut out = anstream::stdout().lock();
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(Error::Io { path: "standard output".into(), cause }),
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn warning(message: &dyn Display) {
+    tell("warning", AnsiColor::Yellow.on_default().bold(), message);
+}
+
+pub(super) fn error(message: &dyn Display) {
+    tell("error", AnsiColor::Red.on_default().bold(), message);
+}
+
+fn tell(kind: &str, style: Style, message: &dyn Display) {
+    _ = writeln!(anstream::stderr(), "{style}{kind}:{style:#} {}", printable(&message.to_string()));
+}

@@ -1,0 +1,81 @@
+//! The command line, a file for each command. It is no part of the library's interface.
+
+mod completions;
+mod console;
+mod eval;
+mod options;
+mod outputs;
+mod progress;
+mod request;
+
+use std::ffi::OsString;
+
+use clap::{Parser, Subcommand};
+
+use crate::Result;
+
+const EXAMPLES: &str = "\
+Examples:
+  meshgauge part.msh                                    is it fit to solve on?
+  meshgauge part.msh -o report.html -o quality.vtu      a page to hand on, and values for ParaView
+  meshgauge part.msh --require valid --require 'scaled_jacobian>=0.2' --failing bad.vtu
+
+Exit status: 0 done, 1 a requirement or check failed, 2 bad usage, bad input or a device error.";
+
+/// Tells whether a finite-element or CFD mesh is fit to solve on, and where it is not
+#[derive(Parser)]
+#[command(name = "meshgauge", bin_name = "meshgauge", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    eval: eval::Eval,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Evaluate a mesh (the default command)
+    #[command(after_help = EXAMPLES)]
+    Eval(Box<eval::Eval>),
+    /// Print a script that completes commands, options and metrics in a shell
+    Completions(completions::Completions),
+}
+
+/// How a command that ran to its end came out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Exit {
+    Done = 0,
+    /// A requirement or a check failed.
+    Failed = 1,
+}
+
+/// The status for bad usage, bad input or a device error.
+const ERROR: u8 = 2;
+
+impl Command {
+    fn run(self) -> Result<Exit> {
+        match self {
+            Self::Eval(command) => command.run(),
+            Self::Completions(command) => command.run(),
+        }
+    }
+}
+
+/// Runs the command and returns its exit status. The first argument is the program's name.
+///
+/// Ctrl-C ends the process. A host with a handler of its own, such as Python, restores the default one first.
+#[doc(hidden)]
+pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    let command = match Cli::try_parse_from(args.into_iter().map(Into::into)) {
+        Ok(Cli { command, eval }) => command.unwrap_or_else(|| Command::Eval(Box::new(eval))),
+        Err(usage) => {
+            _ = usage.print();
+            return if usage.use_stderr() { ERROR } else { Exit::Done as u8 };
+        }
+    };
+    command.run().map(|exit| exit as u8).unwrap_or_else(|error| {
+        console::error(&error);
+        ERROR
+    })
+}

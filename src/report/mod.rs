@@ -1,0 +1,3 @@
+//! Reports of an evaluation: JSON for programs, a screen and a page for people.
+
+pub(crate) mod json;
