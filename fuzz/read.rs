@@ -18,21 +18,22 @@ static OPTIONS: LazyLock<ReadOptions> = LazyLock::new(|| {
     }
 });
 
-/// Whether the bytes might name a file outside the temporary folder, which a finding must not depend on.
-fn may_leave_folder(bytes: &[u8]) -> bool {
-    let has = |word: &str| bytes.windows(word.len()).any(|window| window.eq_ignore_ascii_case(word.as_bytes()));
-    (has("/") || has("\\")) && (has("include") || has("input") || has("source"))
+fn has_any(bytes: &[u8], words: &[&str]) -> bool {
+    words.iter().any(|word| bytes.windows(word.len()).any(|window| window.eq_ignore_ascii_case(word.as_bytes())))
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if may_leave_folder(bytes) {
+    // A finding must not depend on a file outside the temporary folder.
+    if has_any(bytes, &["/", "\\"]) && has_any(bytes, &["include", "input", "source"]) {
         return;
     }
+    // Only a grid whose nodes are implied may need more memory than its size suggests.
+    let is_implied = has_any(bytes, &["structured_points", "imagedata", "rectilinear"]);
+    let options = if is_implied { OPTIONS.clone().memory_limit(1 << 20) } else { OPTIONS.clone() };
     let path = FOLDER.path().join("mesh");
     _ = fs::remove_file(&path);
     fs::write(&path, bytes).expect("a writable temporary folder");
-    if let Ok(mesh) = io::open(&path, &OPTIONS).and_then(io::MeshFile::into_mesh) {
-        // A grid of a few bytes can stand for billions of cells.
+    if let Ok(mesh) = io::open(&path, &options).and_then(io::MeshFile::into_mesh) {
         for element in (0..mesh.element_count().min(1000)).filter_map(|index| mesh.element(index)) {
             assert!(element.block() < mesh.block_names().len());
             assert!(element.nodes().iter().all(|&node| mesh.point(node as usize).is_some()));

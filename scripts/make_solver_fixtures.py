@@ -1,7 +1,8 @@
 """Writes tests/files/fixtures/solvers: one bent element of each type, as Gmsh, VTK and meshio export it.
 
 `expected.json` lists each file's types, and for each type its nodes in VTK's order, VTK's
-parametric coordinates and Gmsh's `minDetJac`. Needs gmsh, meshio, netCDF4, numpy and vtk.
+parametric coordinates, and Gmsh's Jacobian determinants and size.
+Needs gmsh, meshio, netCDF4, numpy and vtk.
 """
 
 import json
@@ -58,10 +59,12 @@ def describe(name: str, scratch: Path) -> dict[str, object]:
     build([name])
     grid = as_grid(scratch)
     cell = grid.GetCell(0)
+    points, weights = gmsh.model.mesh.getIntegrationPoints(TYPES[name], "CompositeGauss10")
     return {
         "nodes": [cell.GetPoints().GetPoint(node) for node in range(cell.GetNumberOfPoints())],
         "parametric": np.reshape(cell.GetParametricCoords(), (-1, 3)).tolist(),
-        "min_det_jac": gmsh.model.mesh.getElementQualities([1], "minDetJac")[0],
+        "determinants": [gmsh.model.mesh.getElementQualities([1], f"{end}DetJac")[0] for end in ("min", "max")],
+        "size": gmsh.model.mesh.getJacobian(1, points)[1] @ weights,
     }
 
 
@@ -126,6 +129,12 @@ def main(scratch: Path) -> None:
         mesh = meshio.read(FOLDER / source)
         meshio.write(FOLDER / name, meshio.Mesh(mesh.points, [(c.type, c.data.astype("i4")) for c in mesh.cells]), **options)
 
+    export("gmsh.msh", list(TYPES))
+    for name, writer in [("vtk.vtk", vtk.vtkUnstructuredGridWriter()), ("vtk.vtu", vtk.vtkXMLUnstructuredGridWriter())]:
+        files[name] = list(TYPES)
+        writer.SetInputData(as_grid(scratch))
+        writer.SetFileName(str(FOLDER / name))
+        writer.Write()
     export("gmsh.inp", [*LINEAR, *SERENDIPITY, "quad9", "hex27"])
     for number, field in enumerate(["free", "small", "large"]):
         gmsh.option.setNumber("Mesh.BdfFieldFormat", number)
@@ -137,6 +146,9 @@ def main(scratch: Path) -> None:
     export("gmsh.stl", ["tri3"])
     gmsh.option.setNumber("Mesh.Binary", 1)
     export("gmsh_binary.stl", ["tri3"])
+    gmsh.option.setNumber("Mesh.MshFileVersion", 2.2)
+    export("gmsh_binary.msh", list(TYPES))
+    gmsh.option.setNumber("Mesh.MshFileVersion", 4.1)
     gmsh.option.setNumber("Mesh.Binary", 0)
     convert("gmsh.stl", "meshio.off")
     convert("gmsh_surface.mesh", "meshio.obj")

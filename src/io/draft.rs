@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::input::Input;
 use super::text::{Scanner, in_parallel};
-use crate::mesh::{Assembler, BlockNames, Cell, Column, Section, Skipped};
+use crate::mesh::{Assembler, BlockNames, Cell, Section, Skipped};
 use crate::{ElementType, Family, Mesh, Result};
 
 /// Nodes or cells between two looks at the memory limit.
@@ -149,7 +149,7 @@ impl<'a> Draft<'a> {
         let names = later.names.into_names();
         let mut blocks = vec![None; names.len()];
         for mut section in later.sections {
-            section.blocks = mapped(&section.blocks, section.len, |block| {
+            section.blocks = section.blocks.map(section.len, |block| {
                 (*blocks[block as usize].get_or_insert_with(|| self.names.position(&names[block as usize]))).into()
             });
             self.sections.push(section);
@@ -200,14 +200,6 @@ pub(super) fn in_waves<'t, T: Send>(
         in_parallel(wave.to_vec(), &parse)?.into_iter().try_for_each(&mut take)?;
     }
     Ok(())
-}
-
-/// A column of `len` cells with each value replaced.
-pub(super) fn mapped(column: &Column<'_>, len: usize, mut replace: impl FnMut(i64) -> i64) -> Column<'static> {
-    match column {
-        Column::Regular { first, step: 0 } => Column::constant(replace(*first)),
-        _ => Column::compact(&(0..len).map(|cell| replace(column.get(cell))).collect::<Vec<_>>()),
-    }
 }
 
 /// How an element whose corners come first is measured; `None` if it has too few nodes.

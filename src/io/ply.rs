@@ -74,6 +74,8 @@ impl Body<'_> {
     #[inline]
     fn value(&mut self, stored: Scalar, what: &str) -> Result<f64> {
         Ok(match (self, stored) {
+            // As in the binary form, whatever digits the text has.
+            (Self::Text(text), Scalar::F32) => (text.float(what)? as f32).into(),
             (Self::Text(text), _) => text.float(what)?,
             (Self::Binary(data), Scalar::I8) => data.read::<i8>(what)?.into(),
             (Self::Binary(data), Scalar::U8) => data.read::<u8>(what)?.into(),

@@ -1,6 +1,6 @@
 //! SU2's text format. Zones are the blocks; boundary markers repeat faces of the cells, and are not cells.
 
-use super::draft::{Draft, counted_node, mapped};
+use super::draft::{Draft, counted_node};
 use super::input::Input;
 use super::lines::{after, data_line, data_lines, head_lines};
 use super::text::Scanner;
@@ -60,7 +60,7 @@ pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
     // Files have wedges in either of VTK's orders, so they are left to the same choice as VTK's own.
     let vtk_code = |code| TYPES.iter().find(|row| i64::from(row.1.code()) == code).map_or(0, |row| row.0);
     for section in draft.sections() {
-        section.codes = mapped(&section.codes, section.len, vtk_code);
+        section.codes = section.codes.map(section.len, vtk_code);
         section.dialect = Dialect::Vtk { legacy_wedges: false };
     }
     draft.finish()

@@ -133,6 +133,19 @@ impl<'a> Indices<'a> {
         with_values!(self, range, values => nodes.extend(values.map(|node| node as u32)));
     }
 
+    /// Like [`append_nodes`](Self::append_nodes), for those at the places `picked` in each row of `stride`.
+    pub(crate) fn append_picked(&self, range: Range<usize>, stride: usize, picked: &[u8], nodes: &mut Vec<u32>) {
+        let (mut from, mut to) = (nodes.len(), nodes.len());
+        self.append_nodes(range, nodes);
+        let mut row = [0; super::ElementType::MAX_NODES];
+        while from < nodes.len() {
+            row.iter_mut().zip(picked).for_each(|(node, &place)| *node = nodes[from + usize::from(place)]);
+            nodes[to..to + picked.len()].copy_from_slice(&row[..picked.len()]);
+            (from, to) = (from + stride, to + picked.len());
+        }
+        nodes.truncate(to);
+    }
+
     /// Whether every value in the range lies in `0..limit`.
     pub(crate) fn all_below(&self, range: Range<usize>, limit: i64) -> bool {
         // Collecting sign bits, with no early exit, vectorises on every processor.

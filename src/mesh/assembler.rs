@@ -7,7 +7,7 @@ use super::{Cell, Column, Dialect, Section};
 /// Cells in a section. Small sections need no large reallocation, and keep regular columns regular.
 const SECTION_LEN: usize = 1 << 15;
 
-/// Cells in the file's order. Parallel parsers fill one each and [`append`](Self::append) them.
+/// Cells in the file's order. Parallel parsers fill one each.
 #[derive(Default)]
 pub(crate) struct Assembler {
     sections: Vec<Section<'static>>,
@@ -31,11 +31,6 @@ impl Assembler {
         if self.codes.len() == SECTION_LEN {
             self.seal();
         }
-    }
-
-    pub(crate) fn append(&mut self, later: Self) {
-        self.seal();
-        self.sections.extend(later.finish());
     }
 
     pub(crate) fn finish(mut self) -> Vec<Section<'static>> {

@@ -31,8 +31,7 @@ impl Mesh<'static> {
                 }
                 let mut first = 0;
                 for mut part in cells.finish() {
-                    let flags: Vec<_> = (first..first + part.len).map(|cell| section.ghosts.get(cell)).collect();
-                    part.ghosts = Column::compact(&flags);
+                    part.ghosts = Column::from_fn(part.len, |cell| section.ghosts.get(first + cell));
                     first += part.len;
                     sections.push(part);
                 }

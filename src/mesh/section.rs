@@ -40,7 +40,7 @@ impl<'a> Column<'a> {
     pub(crate) fn map(&self, len: usize, mut replace: impl FnMut(i64) -> i64) -> Column<'static> {
         match self {
             Self::Regular { first, step: 0 } if len > 0 => Column::constant(replace(*first)),
-            _ => Column::compact(&(0..len).map(|cell| replace(self.get(cell))).collect::<Vec<_>>()),
+            _ => Column::from_fn(len, |cell| replace(self.get(cell))),
         }
     }
 
@@ -50,22 +50,29 @@ impl<'a> Column<'a> {
 
     /// The values in the least memory.
     pub(crate) fn compact(values: &[i64]) -> Self {
-        let first = values.first().copied().unwrap_or(0);
-        let step = values.get(1).map_or(0, |second| second.wrapping_sub(first));
-        if Indices::from(values).progression_len(0..values.len(), first, step) == values.len() {
-            return Self::Regular { first, step };
+        Column::from_fn(values.len(), |cell| values[cell])
+    }
+
+    /// A value for each of `len` cells, in the least memory at all times. `value` is asked more than once.
+    pub(crate) fn from_fn(len: usize, mut value: impl FnMut(usize) -> i64) -> Column<'static> {
+        let first = if len > 0 { value(0) } else { 0 };
+        let regular = Column::Regular { first, step: if len > 1 { value(1).wrapping_sub(first) } else { 0 } };
+        if (0..len).all(|cell| value(cell) == regular.get(cell)) {
+            return regular;
         }
-        fn narrowed<T: TryFrom<i64>>(values: &[i64]) -> Option<Vec<T>> {
-            let mut narrow = Vec::with_capacity(values.len());
-            for &value in values {
-                narrow.push(T::try_from(value).ok()?);
+        fn narrowed<T: TryFrom<i64>>(len: usize, value: &mut impl FnMut(usize) -> i64) -> Option<Vec<T>> {
+            let mut narrow = Vec::with_capacity(len);
+            for cell in 0..len {
+                narrow.push(T::try_from(value(cell)).ok()?);
             }
             Some(narrow)
         }
-        let narrow = narrowed::<u8>(values).map(Indices::from).or_else(|| narrowed::<u32>(values).map(Indices::from));
-        Self::Stored(narrow.unwrap_or_else(|| values.to_vec().into()))
+        let narrow = narrowed::<u8>(len, &mut value).map(Indices::from);
+        let narrow = narrow.or_else(|| narrowed::<u32>(len, &mut value).map(Indices::from));
+        Column::Stored(narrow.unwrap_or_else(|| (0..len).map(value).collect::<Vec<_>>().into()))
     }
 
+    #[inline]
     pub(crate) fn get(&self, cell: usize) -> i64 {
         match self {
             Self::Regular { first, step } => first.wrapping_add(step.wrapping_mul(cell as i64)),
@@ -106,6 +113,9 @@ pub(crate) struct Section<'a> {
 
 /// VTK's flags for a cell that another piece owns, and for a blanked one.
 const DUPLICATE_OR_HIDDEN: i64 = 1 | 32;
+
+/// The order of an element of which only the corners are measured.
+const CORNERS: [u8; 8] = [0, 1, 2, 3, 4, 5, 6, 7];
 
 /// Consecutive cells that differ only in their nodes and ids.
 #[derive(Clone, Debug)]
@@ -184,10 +194,8 @@ impl Section<'_> {
         if run.order.is_none() && count == run.stride {
             return self.connectivity.append_nodes(run.stored.clone(), nodes);
         }
-        for start in run.stored.clone().step_by(run.stride) {
-            let stored = |node: usize| run.order.map_or(node, |order| usize::from(order[node]));
-            nodes.extend((0..count).map(|node| self.connectivity.get(start + stored(node)) as u32));
-        }
+        let order = run.order.unwrap_or(&CORNERS[..count.min(CORNERS.len())]);
+        self.connectivity.append_picked(run.stored.clone(), run.stride, order, nodes);
     }
 
     /// The position of the first cell that a mesh would reject.

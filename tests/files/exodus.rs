@@ -2,17 +2,17 @@
 
 use std::fs;
 
-use meshgauge::{Error, io};
+use meshgauge::{Error, Place, io};
 
 use crate::decks::{assert_elements, assert_skipped};
 use crate::support::{assert_rejected, describe, fixture, read_bytes};
 
-/// numbered.exo with the last occurrence of some bytes replaced.
-fn edited(old: &[&[u8]], new: &[&[u8]]) -> Vec<u8> {
-    let (mut bytes, old) = (fs::read(fixture("solvers/numbered.exo")).unwrap(), old.concat());
+/// numbered.exo with the last occurrence of some bytes replaced, and where the last four of them are.
+fn edited(old: &[u8], new: &[u8]) -> (Vec<u8>, Option<Place>) {
+    let mut bytes = fs::read(fixture("solvers/numbered.exo")).unwrap();
     let at = bytes.windows(old.len()).rposition(|window| window == old).unwrap();
-    bytes[at..at + old.len()].copy_from_slice(&new.concat());
-    bytes
+    bytes[at..at + old.len()].copy_from_slice(new);
+    (bytes, Some(Place::Byte((at + old.len() - 4) as u64)))
 }
 
 #[test]
@@ -30,19 +30,18 @@ fn without_a_map_ids_count_from_one() {
 }
 
 #[test]
-fn faults_name_their_cause() {
-    let (two, five) = (2_f32.to_be_bytes(), [0, 0, 0, 2, 0, 0, 0, 5]);
-    assert_rejected("a.exo", edited(&[&two], &[&f32::NAN.to_be_bytes()]), None, "node 5: a coordinate is NaN");
-    assert_rejected("a.exo", edited(&[&two], &[&9.96921e36_f32.to_be_bytes()]), None, "never written");
-    assert_rejected(
-        "a.exo",
-        edited(&[&five], &[&[0, 0, 0, 2, 0, 0, 0, 6]]),
-        None,
-        "element 42: an element uses node 6",
-    );
-    let nodes = b"num_nodes\0\0\0";
-    assert_rejected("a.exo", edited(&[nodes, &[0]], &[nodes, &[0x7f]]), None, "cut or");
-    assert_rejected("a.exo", edited(&[b"coord"], &[b"other"]), None, "not an Exodus mesh");
+fn faults_name_their_byte() {
+    let two = 2_f32.to_be_bytes();
+    for ((bytes, place), words) in [
+        (edited(&two, &f32::NAN.to_be_bytes()), "node 5: a coordinate is NaN"),
+        (edited(&two, &9.96921e36_f32.to_be_bytes()), "never written"),
+        (edited(&[0, 0, 0, 2, 0, 0, 0, 5], &[0, 0, 0, 2, 0, 0, 0, 6]), "element 42: an element uses node 6"),
+    ] {
+        assert_rejected("a.exo", bytes, place, words);
+    }
+    let huge = edited(b"num_nodes\0\0\0\0", b"num_nodes\0\0\0\x7f").0;
+    assert_rejected("a.exo", &huge, Some(Place::Byte(huge.len() as u64)), "cut or");
+    assert_rejected("a.exo", edited(b"coord", b"other").0, None, "not an Exodus mesh");
 }
 
 #[test]

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use meshgauge::io;
+use approx::relative_eq;
+use meshgauge::{Family, Metric, io};
 use serde::Deserialize;
 
-use crate::support::{describe, fixture, fixture_text};
+use crate::support::{describe, evaluate, fixture, fixture_text};
 
 #[derive(Deserialize)]
 pub struct Expected {
@@ -19,6 +20,10 @@ pub struct Expected {
 pub struct Type {
     pub nodes: Vec<[f64; 3]>,
     pub parametric: Vec<[f64; 3]>,
+    /// Gmsh's `minDetJac` and `maxDetJac`.
+    determinants: [f64; 2],
+    /// The integral of Gmsh's determinant.
+    size: f64,
 }
 
 pub fn expected() -> Expected {
@@ -38,5 +43,37 @@ fn every_type_of_every_format_has_its_nodes_in_vtks_order() {
             assert_eq!(element.nodes, types[&element.kind].nodes, "{file}: {}", element.kind);
         }
         assert_eq!(mesh.warnings(), [""; 0], "{file}");
+    }
+}
+
+/// The size of Gmsh's reference element over meshgauge's, whose edges along the axes have length 1.
+fn reference_scale(family: Family) -> f64 {
+    match family {
+        Family::Quad => 4.0,
+        Family::Wedge => 2.0,
+        Family::Hex => 8.0,
+        _ => 1.0,
+    }
+}
+
+#[test]
+fn every_type_of_every_format_has_gmshs_least_determinant_and_size() {
+    let Expected { files, types } = expected();
+    for file in files.keys() {
+        let mesh = io::read(fixture("solvers").join(file)).unwrap();
+        let values = evaluate(&mesh, [Metric::JacobianMin, Metric::Area, Metric::Volume]).values.unwrap();
+        for (index, element) in (0..mesh.element_count()).filter_map(|index| Some((index, mesh.element(index)?))) {
+            let (kind, value) = (element.element_type(), |metric| values.get(metric).unwrap()[index]);
+            let gmsh = &types[&kind.to_string()];
+            // Verdict cuts a pyramid into tets, where Gmsh maps it with rational functions.
+            if kind.family() == Family::Pyramid {
+                continue;
+            }
+            let [least, greatest] = gmsh.determinants.map(|value| value * reference_scale(kind.family()));
+            let found = value(Metric::JacobianMin);
+            assert!((found - least).abs() <= 1e-3 * greatest, "{file}, {kind}: {found}, not {least}");
+            let size = value(if kind.family().dimension() == 2 { Metric::Area } else { Metric::Volume });
+            assert!(relative_eq!(size, gmsh.size, max_relative = 1e-12), "{file}, {kind}: {size}, not {}", gmsh.size);
+        }
     }
 }

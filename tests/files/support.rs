@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use meshgauge::io::{self, ReadOptions};
-use meshgauge::{Error, Mesh, Place};
+use meshgauge::{Backend, Error, Evaluation, Evaluator, Mesh, MetricSet, Pieces, Place, Request};
 use serde::Deserialize;
 
 pub fn fixture(name: &str) -> PathBuf {
@@ -25,6 +25,12 @@ pub fn read_with(name: &str, bytes: impl AsRef<[u8]>, options: &ReadOptions) -> 
 
 pub fn read_bytes(name: &str, bytes: impl AsRef<[u8]>) -> meshgauge::Result<Mesh<'static>> {
     read_with(name, bytes, &ReadOptions::new())
+}
+
+/// Evaluates on the CPU, and keeps each element's values.
+pub fn evaluate(mesh: &impl Pieces, metrics: impl Into<MetricSet>) -> Evaluation {
+    let evaluator = Evaluator::builder().backend(Backend::Cpu).build().unwrap();
+    evaluator.evaluate(mesh, &Request::new(metrics).keep_values(true)).unwrap()
 }
 
 /// Asserts that a file is rejected at this place, with these words in the cause.

@@ -116,7 +116,7 @@ fn compressed_points(count: usize, size: u32, last: u32, blocks: &[Vec<u8>]) -> 
 }
 
 fn deflated(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::fast());
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
 }
@@ -145,8 +145,9 @@ fn compressed_arrays_are_held_to_their_headers() {
         line,
         "does not unpack to 240",
     );
-    assert_rejected("a.vtp", compressed_points(2000, 48_000, 0, std::slice::from_ref(&block)), line, "does not unpack");
-    assert_rejected("a.vtp", compressed_points(100_000_000, 2_400_000_000, 0, &[block]), line, "bomb");
+    assert_rejected("a.vtp", compressed_points(1001, 24_024, 0, std::slice::from_ref(&block)), line, "does not unpack");
+    assert_rejected("a.vtp", compressed_points(100_000, 2_400_000, 0, std::slice::from_ref(&block)), line, "can hold");
+    assert_rejected("a.vtp", compressed_points(20_000_000, 24_000, 0, &vec![block; 20_000]), line, "bomb");
 }
 
 #[test]

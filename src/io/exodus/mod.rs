@@ -89,7 +89,8 @@ impl Reader<'_> {
                         } else {
                             not_finite(value)
                         };
-                        return Err(self.input.error(format!("node {}: {cause}", node + 1)));
+                        let (name, index) = if is_joined { ("coord", axis * count + node) } else { (separate, node) };
+                        return Err(self.file.error_at(name, index, format!("node {}: {cause}", node + 1)));
                     }
                     self.draft.points[node][axis] = value;
                 }
@@ -154,12 +155,13 @@ impl Reader<'_> {
                 true => self.file.integers(ID_MAP, from_ref(&places))?,
                 false => places.map(|place| place as i64 + 1).collect(),
             };
+            let first = rows.start * width;
             let numbers = if width == 0 { Vec::new() } else { self.file.integers(&variable, &[rows, 0..width])? };
             for (row, id) in ids.into_iter().enumerate() {
                 nodes.clear();
-                for &number in &numbers[row * width..][..width] {
-                    let node = counted_node(number, 1, self.draft.points.len());
-                    nodes.push(node.map_err(|cause| self.input.error(format!("{name}, element {id}: {cause}")))?);
+                for (index, &number) in (first + row * width..).zip(&numbers[row * width..][..width]) {
+                    let fault = |cause| self.file.error_at(&variable, index, format!("{name}, element {id}: {cause}"));
+                    nodes.push(counted_node(number, 1, self.draft.points.len()).map_err(fault)?);
                 }
                 self.draft.add_reordered(cell, &nodes, order, Some(id), block)?;
             }

@@ -6,11 +6,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use netcdf_reader::{NcFile, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcType, NcVariable};
 
-use crate::Result;
 use crate::io::binary::ByteOrder;
 use crate::io::input::Input;
 use crate::io::unpack::{FREE_EXPANSION, MAX_RATIO};
 use crate::mesh::Bytes;
+use crate::{Error, Result};
 
 const HDF5_SIGNATURE: &[u8] = b"\x89HDF\r\n\x1a\n";
 
@@ -75,7 +75,13 @@ impl<'a> Container<'a> {
     pub(super) fn shape(&self, name: &str) -> Result<Option<Vec<usize>>> {
         let Some(variable) = self.variables.get(name) else { return Ok(None) };
         let width = variable.dtype.size().unwrap_or(1).max(1) as u64;
-        self.believed(name, variable.shape().iter().fold(width, |bytes, &len| bytes.saturating_mul(len.max(1))))?;
+        let bytes = variable.shape().iter().fold(width, |bytes, &len| bytes.saturating_mul(len.max(1)));
+        self.believed(name, bytes)?;
+        if let Some(start) = self.start(name).filter(|&start| start.saturating_add(bytes) > self.capacity) {
+            let cause =
+                format!("{name} has {bytes} bytes from byte {start}, but the file ends here: it is cut or wrong");
+            return Err(self.input.error_at_byte(self.input.bytes().len(), cause));
+        }
         Ok(Some(variable.shape().into_iter().map(|len| len as usize).collect()))
     }
 
@@ -83,8 +89,22 @@ impl<'a> Container<'a> {
         if bytes <= self.capacity {
             return Ok(());
         }
-        let len = self.input.bytes().len();
-        Err(self.input.error(format!("{name} claims {bytes} bytes, but the file has only {len}: it is cut or wrong")))
+        let cause = format!("{name} claims {bytes} bytes, but the file ends here: it is cut or wrong");
+        Err(self.input.error_at_byte(self.input.bytes().len(), cause))
+    }
+
+    /// Where a variable starts, if its values lie plainly one after another.
+    fn start(&self, name: &str) -> Option<u64> {
+        let variable = self.variables.get(name)?;
+        (self.file.as_classic().is_some() && !variable.is_record_var).then_some(variable.data_offset)
+    }
+
+    /// A fault in a value of a variable, at its byte if it has one.
+    pub(super) fn error_at(&self, name: &str, index: usize, cause: String) -> Error {
+        match self.start(name).zip(self.variables.get(name).and_then(|variable| variable.dtype.size().ok())) {
+            Some((start, width)) => self.input.error_at_byte(start as usize + index * width, cause),
+            None => self.input.error(format!("value {index} of {name}: {cause}")),
+        }
     }
 
     pub(super) fn text_attribute(&self, variable: &str, name: &str) -> Option<String> {
@@ -93,12 +113,11 @@ impl<'a> Container<'a> {
 
     /// The bytes of a text variable. The library's own strings would lose Latin-1 letters.
     pub(super) fn characters(&self, name: &str) -> Result<Vec<u8>> {
-        let Some(variable) = self.variables.get(name).filter(|_| self.file.as_classic().is_some()) else {
+        let Some(start) = self.start(name) else {
             return guarded(self.input, name, || self.file.read_variable_raw_bytes(name));
         };
         let len = self.shape(name)?.unwrap_or_default().iter().product();
-        let start = usize::try_from(variable.data_offset).unwrap_or(usize::MAX);
-        self.input.binary(ByteOrder::Big).at(start).take(len, 1, name).map(<[u8]>::to_vec)
+        self.input.binary(ByteOrder::Big).at(start as usize).take(len, 1, name).map(<[u8]>::to_vec)
     }
 
     /// A box of a variable of any numeric type, row by row.

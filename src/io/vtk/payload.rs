@@ -23,6 +23,17 @@ pub(super) enum Compressor {
     Lzma,
 }
 
+impl Compressor {
+    /// More bytes than any byte of its data can unpack to.
+    fn max_ratio(self) -> usize {
+        match self {
+            Self::Zlib => 1032,
+            Self::Lz4 => 255,
+            Self::Lzma => 8192,
+        }
+    }
+}
+
 /// How an XML file lays out the binary data of all its arrays.
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
@@ -134,6 +145,9 @@ impl Payload {
                 stream.capacity()
             ));
         }
+        if layout.compressor.is_some_and(|compressor| len > stored.saturating_mul(compressor.max_ratio())) {
+            return Err(format!("claims {len} bytes, more than its {stored} compressed bytes can hold"));
+        }
         Ok(Self { stream, blocks, len, order: layout.order })
     }
 
@@ -170,8 +184,9 @@ impl Payload {
                 take(bytes);
                 Some(())
             };
-            // An LZ4 block unpacks only as a whole, and to at most 255 times its size.
-            plain.resize(len.min(if *compressor == Compressor::Lz4 { packed.len() * 255 } else { TASK }), 0);
+            // An LZ4 block unpacks only as a whole.
+            let most = if *compressor == Compressor::Lz4 { packed.len() * compressor.max_ratio() } else { TASK };
+            plain.resize(len.min(most), 0);
             let done = match compressor {
                 Compressor::Zlib => inflate(&mut zlib, packed, &mut plain, &mut counted),
                 Compressor::Lzma => unxz(packed, &mut plain, &mut counted),
