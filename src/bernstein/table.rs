@@ -114,18 +114,25 @@ fn multiply(simplices: &[usize], left: &Factor, right: &Factor, first: usize) ->
     (Factor { space, degrees, first }, terms)
 }
 
-/// Gauss's five points on [0, 1] in each direction; a triangle is a collapsed square.
+/// The points and weights of Gauss's rule on [0, 1], by Newton's method on Legendre's polynomial.
+fn gauss_rule<const N: usize>() -> [(f64, f64); N] {
+    let order = N as f64;
+    std::array::from_fn(|root| {
+        let (mut x, mut slope) = ((std::f64::consts::PI * (root as f64 + 0.75) / (order + 0.5)).cos(), 0.0);
+        for _ in 0..8 {
+            let next =
+                |(value, before): (f64, f64), k: f64| (((2.0 * k - 1.0) * x * value - (k - 1.0) * before) / k, value);
+            let (value, before) = (2..=N).map(|k| k as f64).fold((x, 1.0), next);
+            slope = order * (x * value - before) / (x * x - 1.0);
+            x -= value / slope;
+        }
+        ((1.0 - x) / 2.0, 1.0 / ((1.0 - x * x) * slope * slope))
+    })
+}
+
+/// Eight points in each direction; a triangle is a collapsed square.
 fn quadrature(family: Family, space: &Space) -> Vec<Vec<f64>> {
-    let (root, split) = (2.0 * (10f64 / 7.0).sqrt(), 13.0 * 70f64.sqrt());
-    let (inner, outer) = ((5.0 - root).sqrt() / 6.0, (5.0 + root).sqrt() / 6.0);
-    let rule = [
-        (-outer, 322.0 - split),
-        (-inner, 322.0 + split),
-        (0.0, 512.0),
-        (inner, 322.0 + split),
-        (outer, 322.0 - split),
-    ];
-    let rule = rule.map(|(offset, weight)| (0.5 + offset, weight / 1800.0));
+    let rule = gauss_rule::<8>();
     let at = |(s, first): (f64, f64), (t, second): (f64, f64)| {
         let (point, weight) = match family {
             Family::Tri => (vec![vec![(1.0 - s) * (1.0 - t), s, (1.0 - s) * t]], first * second * (1.0 - s)),

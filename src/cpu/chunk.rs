@@ -22,7 +22,9 @@ impl Row {
     pub(crate) const CURVED_GREATEST: Self = Self(Metric::COUNT + 5);
     /// The size of the TMOP target; an input.
     pub(crate) const TARGET: Self = Self(Metric::COUNT + 6);
-    const FIRST_SAMPLE: usize = Metric::COUNT + 7;
+    /// The longest squared distance from a curved element's first node to one beyond its corners.
+    pub(crate) const CURVED_SPAN: Self = Self(Metric::COUNT + 7);
+    const FIRST_SAMPLE: usize = Metric::COUNT + 8;
     const COUNT: usize = Self::FIRST_SAMPLE + 3 * 8;
 
     pub(crate) const fn of(metric: Metric) -> Self {

@@ -81,3 +81,42 @@ impl<'a> Cpu<'a> {
 fn tasks(cells: Range<usize>) -> impl Iterator<Item = Range<usize>> {
     cells.clone().step_by(TASK).map(move |first| first..cells.end.min(first + TASK))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Isa;
+    use crate::{ElementType, Evaluator, Mesh, MetricSet, Request, Samples, Tmop};
+
+    #[test]
+    fn every_instruction_set_gives_the_bits_of_the_reference() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let request = Request::new(MetricSet::all()).tmop(Tmop::new().samples(Samples::Gauss).p(1.3)).keep_values(true);
+        for &kind in ElementType::ALL {
+            // Random, degenerate and extreme elements share vectors, and the last vector is not full.
+            let nodes = kind.node_count();
+            let points: Vec<[f64; 3]> = (0..nodes * if kind.is_curved() { 11 } else { 203 })
+                .map(|node| {
+                    let kind_of_element = node / nodes % 5;
+                    [(); 3].map(|()| match kind_of_element {
+                        0 => f64::from(rng.u8(..2)),
+                        1 => rng.f64() * 10f64.powi(rng.i32(-200..10)),
+                        _ => rng.f64(),
+                    })
+                })
+                .collect();
+            let mesh = Mesh::new(&points, kind, Vec::from_iter(0..points.len())).unwrap();
+            let results = |isa: Isa| {
+                let mut evaluator = Evaluator::builder().backend(crate::Backend::Cpu).build().unwrap();
+                evaluator.isa = isa;
+                let evaluation = evaluator.evaluate(&mesh, &request).unwrap();
+                (evaluation.values.unwrap().into_columns(), evaluation.summary)
+            };
+            let ((columns, statuses), summary) = results(Isa::Scalar);
+            for isa in Isa::available() {
+                let found = results(isa);
+                found.0.0.iter().zip(&columns).for_each(|(found, column)| assert_eq!(found, column, "{kind} {isa:?}"));
+                assert!(found.0.1 == statuses && found.1 == summary, "{kind} {isa:?}");
+            }
+        }
+    }
+}

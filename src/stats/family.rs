@@ -102,6 +102,13 @@ impl FamilySummary {
         self.metrics.iter_mut().zip(&other.metrics).for_each(|(own, other)| own.merge(other, offset, keep));
     }
 
+    pub(super) fn is_consistent(&self) -> bool {
+        let fits = |metric: &MetricSummary| {
+            metric.definition().family() == self.family && metric.count() == self.count() && metric.is_consistent()
+        };
+        self.higher_order() <= self.count() && self.metrics.iter().all(fits)
+    }
+
     pub(super) fn locate(&mut self, mesh: &Mesh<'_>) {
         self.invalid.locate(mesh);
         self.metrics.iter_mut().for_each(|metric| metric.worst.locate(mesh));

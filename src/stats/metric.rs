@@ -95,7 +95,8 @@ impl MetricSummary {
     }
 
     pub(super) fn is_consistent(&self) -> bool {
-        self.bins.fit(Scale::of(self.definition), self.moments.count) && self.moments.min <= self.moments.max
+        let Moments { count, min, max, squares, .. } = self.moments;
+        self.bins.fit(Scale::of(self.definition), count) && min <= max && squares >= 0.0 && self.outside <= count
     }
 }
 

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use serde::{Deserialize, Serialize};
 
 use super::family::merge_families;
-use super::{BlockSummary, FamilySummary, MetricSummary, stored};
+use super::{BlockSummary, FamilySummary, stored};
 use crate::{Error, Family, Mesh, Requirement, Result};
 
 /// How a mesh fared against a requirement.
@@ -251,12 +251,13 @@ impl Summary {
     /// Reads what [`to_bytes`](Self::to_bytes) wrote.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let summary: Self = stored::from_bytes("summary", bytes)?;
-        let families = summary.families.iter().chain(summary.blocks.iter().flat_map(BlockSummary::families));
-        let consistent = families.flat_map(FamilySummary::metrics).all(MetricSummary::is_consistent);
+        let mut families = summary.families.iter().chain(summary.blocks.iter().flat_map(BlockSummary::families));
+        let consistent = families.all(FamilySummary::is_consistent)
+            && summary.outcomes.iter().all(|outcome| outcome.failed <= outcome.tested);
         if consistent {
             Ok(summary)
         } else {
-            Err(Error::InvalidSummary("the summary's histograms do not fit its counts".into()))
+            Err(Error::InvalidSummary("the summary's figures do not fit together".into()))
         }
     }
 }

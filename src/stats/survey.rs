@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::stored;
-use crate::{Family, Mesh, Result};
+use crate::{Error, Family, Mesh, Result};
 
 /// The mean sizes and the orientation of a mesh.
 ///
@@ -98,6 +98,10 @@ impl Survey {
 
     /// Reads what [`to_bytes`](Self::to_bytes) wrote.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        stored::from_bytes("survey", bytes)
+        let survey: Self = stored::from_bytes("survey", bytes)?;
+        if survey.totals.iter().any(|totals| totals.size < 0.0 || totals.corner_size < 0.0) {
+            return Err(Error::InvalidSummary("the survey has a negative size".into()));
+        }
+        Ok(survey)
     }
 }

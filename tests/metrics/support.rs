@@ -4,8 +4,8 @@ use std::fmt::Display;
 use std::sync::LazyLock;
 
 use meshgauge::{
-    Backend, Definition, ElementType, Evaluation, Evaluator, Family, Mesh, Metric, MetricSet, Precision, Request,
-    Status,
+    Backend, Definition, ElementType, Evaluation, Evaluator, EvaluatorBuilder, Family, FamilySummary, Mesh, Metric,
+    MetricSet, MetricSummary, Precision, Request, Status, Summary,
 };
 
 pub type Point = [f64; 3];
@@ -18,6 +18,7 @@ const F32_PROMISE: f64 = 1e-4;
 pub struct Tested {
     pub name: String,
     pub evaluator: Evaluator,
+    settings: EvaluatorBuilder,
     backend: Backend,
     /// The error that its precision adds to any tolerance.
     pub slack: f64,
@@ -27,11 +28,16 @@ pub fn backends() -> &'static [Tested] {
     static ALL: LazyLock<Vec<Tested>> = LazyLock::new(|| {
         let cpu = [(Backend::Reference, Precision::F64), (Backend::Cpu, Precision::F64)];
         let gpu = [(Backend::Gpu, Precision::F64), (Backend::Gpu, Precision::F32)];
-        let tested = |(backend, precision): (Backend, Precision)| Tested {
-            name: format!("{backend} {precision}"),
-            evaluator: Evaluator::builder().backend(backend).precision(precision).build().unwrap(),
-            backend,
-            slack: if precision == Precision::F32 { F32_PROMISE } else { 0.0 },
+        let tested = |(backend, precision): (Backend, Precision)| {
+            let settings = Evaluator::builder().backend(backend).precision(precision);
+            let slack = if precision == Precision::F32 { F32_PROMISE } else { 0.0 };
+            Tested {
+                name: format!("{backend} {precision}"),
+                evaluator: settings.clone().build().unwrap(),
+                settings,
+                backend,
+                slack,
+            }
         };
         cpu.into_iter().chain(gpu.into_iter().filter(|_| cfg!(feature = "gpu"))).map(tested).collect()
     });
@@ -60,6 +66,10 @@ pub fn definitions(family: Family) -> impl Iterator<Item = &'static Definition> 
 }
 
 impl Tested {
+    pub fn builder(&self) -> EvaluatorBuilder {
+        self.settings.clone()
+    }
+
     pub fn evaluate(&self, mesh: &Mesh<'_>, request: Request) -> Evaluation {
         let evaluation = self.evaluator.evaluate(mesh, &request.keep_values(true));
         let evaluation = evaluation.unwrap_or_else(|error| panic!("{}: {error}", self.name));
@@ -137,6 +147,40 @@ impl Drop for Faults {
             assert!(self.checked > 0, "nothing was checked");
             let shown = self.found[..self.found.len().min(40)].join("\n");
             assert!(self.found.is_empty(), "{} of {} checks failed:\n{shown}", self.found.len(), self.checked);
+        }
+    }
+}
+
+/// Checks the values that one element must have on every backend.
+pub fn expect(kind: ElementType, nodes: &[Point], request: Request, values: &[(Metric, f64)]) {
+    let mut faults = Faults::default();
+    for measured in on_each_backend(kind, &[nodes.to_vec()], request) {
+        values.iter().for_each(|&(metric, expected)| faults.value(&measured, metric, 0, expected, 1e-12));
+    }
+}
+
+/// Counts, extremes, histograms and lists must be equal; means and variances, but for the order of their sums.
+pub fn assert_same_statistics(found: &Summary, expected: &Summary, slack: f64) {
+    fn parts(summary: &Summary) -> Vec<&FamilySummary> {
+        summary.families().iter().chain(summary.blocks().iter().flat_map(|block| block.families())).collect()
+    }
+    assert_eq!((found.element_count(), found.outcomes()), (expected.element_count(), expected.outcomes()));
+    assert_eq!(parts(found).len(), parts(expected).len());
+    for (found, expected) in parts(found).into_iter().zip(parts(expected)) {
+        let counts = |of: &FamilySummary| (of.family(), of.count(), of.inverted(), of.degenerate(), of.folded());
+        assert_eq!((counts(found), found.metrics().len()), (counts(expected), expected.metrics().len()));
+        assert!(found.invalid_elements().eq(expected.invalid_elements()));
+        for (found, expected) in found.metrics().iter().zip(expected.metrics()) {
+            let exact = |of: &MetricSummary| (of.min(), of.max(), of.unacceptable(), of.unbounded(), of.histogram());
+            assert_eq!((exact(found), found.worst()), (exact(expected), expected.worst()), "{}", found.metric());
+            let rounded = |of: &MetricSummary| [of.mean(), of.variance()].map(Option::unwrap_or_default);
+            let tolerance = 1e-12 + slack;
+            approx::assert_relative_eq!(
+                rounded(found)[..],
+                rounded(expected)[..],
+                epsilon = tolerance,
+                max_relative = tolerance
+            );
         }
     }
 }

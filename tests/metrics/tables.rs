@@ -14,11 +14,11 @@ struct VerdictTable {
     families: BTreeMap<Family, FamilyTable>,
 }
 
-/// The elements of one mesh. A value is absent where VTK is wrong.
+/// The elements of one mesh.
 #[derive(Deserialize)]
 struct FamilyTable {
     nodes: Vec<Nodes>,
-    values: BTreeMap<Metric, Vec<Option<f64>>>,
+    values: BTreeMap<Metric, Vec<f64>>,
 }
 
 fn shared(name: &str) -> Option<String> {
@@ -37,12 +37,17 @@ fn check_verdict(text: &str) {
                 assert!(MetricSet::verdict().contains(family, metric));
                 // VTK takes angles from cosines, which costs it half their digits near 0° and 180°.
                 let from_cosine = matches!(metric, Metric::MinAngle | Metric::MaxAngle | Metric::EquiangleSkew);
-                for (element, expected) in values.iter().enumerate().filter_map(|(at, value)| Some((at, (*value)?))) {
+                for (element, &expected) in values.iter().enumerate() {
                     faults.value(&measured, metric, element, expected, if from_cosine { 1e-6 } else { 1e-9 });
                 }
             }
         }
     }
+}
+
+#[test]
+fn verdict_metrics_equal_vtk() {
+    check_verdict(include_str!("fixtures/vtk.json"));
 }
 
 #[test]

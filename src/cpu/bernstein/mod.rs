@@ -91,6 +91,11 @@ impl Vectorized for Curved<'_> {
         let mut coefficients = vec![zero; table.space.len()];
         for first in (0..chunk.coordinates.len).step_by(R::LANES) {
             let nodes = chunk.coordinates.nodes(first);
+            let mut span = zero;
+            for node in plan.family.corner_count()..nodes.packs.len() {
+                span = span.max(nodes.edge(0, node, zero).square());
+            }
+            span.store(&mut chunk.rows.get_mut(Row::CURVED_SPAN)[first..]);
             control_vectors(table, nodes, zero, &mut vectors);
             let size = if table.dots.is_empty() {
                 surface(plan, table, nodes, &vectors[table.tangents.len()..], &mut coefficients)

@@ -14,10 +14,13 @@ pub(super) struct Angles<R: Real> {
     collapsed: R::Mask,
 }
 
+/// A squared cross product below this may have underflowed.
+pub(super) const LEAST_CROSS_SQUARE: f64 = 1e-300;
+
 /// The signed square of the cotangent between two vectors, from their dot and squared cross product.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn cotangent_square<R: Real>(dot: R, cross_square: R) -> R {
-    dot.signed_square() / cross_square.at_least(1e-300)
+    dot.signed_square() / cross_square.at_least(LEAST_CROSS_SQUARE)
 }
 
 impl<R: Real> Angles<R> {

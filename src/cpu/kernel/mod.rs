@@ -101,7 +101,9 @@ fn measure_rescaled(plan: &Plan, chunk: &mut Chunk, element: usize, single: &mut
     let metrics =
         plan.definitions.iter().map(|definition| (Row::of(definition.metric()), definition.unit().length_power()));
     for (row, power) in metrics.chain([(Row::STATUS, 0), (Row::CORNER_SIZE, dimension)]) {
-        let value = (0..power).fold(single.rows.get(row)[0], |value, _| value * unit);
-        chunk.rows.get_mut(row)[element] = value.clamp(f64::MIN, f64::MAX);
+        let scaled = single.rows.get(row)[0];
+        // A size beyond the range of f64 keeps its sign, which orients a planar mesh.
+        let magnitude = (0..power).fold(scaled.abs(), |value, _| value * unit).clamp(0f64.next_up(), f64::MAX);
+        chunk.rows.get_mut(row)[element] = magnitude.signed_like(scaled);
     }
 }

@@ -88,7 +88,8 @@ impl<'a, R: Real> Kernel<'a, R> {
         let invalid =
             self.zero.splat(code(Status::Inverted)).or_else(least_corner.below(0.0), code(Status::Degenerate));
         self.put(Row::STATUS, invalid.or_else(!least_corner.above(0.0), code(Status::Valid)));
-        self.put(Row::SPAN, span);
+        let with_curved = self.curved && self.plan.wants_curved();
+        self.put(Row::SPAN, if with_curved { span.max(self.get(Row::CURVED_SPAN)) } else { span });
     }
 
     /// Whether [`put_validity`](Self::put_validity) needs the bounds of the straight element.

@@ -1,6 +1,6 @@
 //! The tetrahedron.
 
-use super::angles::{Angles, cotangent_square};
+use super::angles::{Angles, LEAST_CROSS_SQUARE, cotangent_square};
 use super::exact;
 use super::face::Triangle;
 use super::output::{Kernel, emit, emit_size};
@@ -135,7 +135,8 @@ fn face_metrics<R: Real>(kernel: &mut Kernel<'_, R>, tet: &Tet<R>) {
             let [a, b] = EDGES[5 - k];
             cotangent_square(-faces[a].normal.dot(faces[b].normal), jacobian.squared() * tet.squares[k])
         });
-        let dihedral = Angles::new(cotangents, jacobian.abs());
+        let least_cross = jacobian.squared() * least(tet.squares);
+        let dihedral = Angles::new(cotangents, least_cross.or_else(least_cross.above(LEAST_CROSS_SQUARE), 0.0));
         emit!(kernel, MinAngle, dihedral.smallest());
         emit!(kernel, EquiangleSkew, {
             let planar = faces[0].angles().join(faces[1].angles()).join(faces[2].angles().join(faces[3].angles()));
