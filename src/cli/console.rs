@@ -17,6 +17,11 @@ pub(super) fn print(text: &str) -> Result<()> {
     }
 }
 
+/// The columns that a report may fill.
+pub(super) fn width() -> usize {
+    terminal_size::terminal_size_of(std::io::stdout()).map_or(80, |(columns, _)| usize::from(columns.0).clamp(60, 110))
+}
+
 pub(super) fn warning(message: &dyn Display) {
     tell("warning", AnsiColor::Yellow.on_default().bold(), message);
 }

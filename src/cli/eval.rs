@@ -12,6 +12,7 @@ use super::request::Wanted;
 use super::{Exit, console};
 use crate::io::ValuesWriter;
 use crate::report::json;
+use crate::report::people::terminal::{self, Layout};
 use crate::{Error, Evaluation, Mesh, Request, Result, Summary, Values};
 
 #[derive(Args)]
@@ -30,6 +31,9 @@ pub(super) struct Eval {
     /// Write the report as JSON; with `-`, to standard output in place of the usual one
     #[arg(long, value_name = "PATH|-", value_hint = ValueHint::FilePath)]
     json: Option<PathBuf>,
+    /// Print the statistics of each block too; the JSON always has them
+    #[arg(long)]
+    blocks: bool,
     #[command(flatten)]
     wanted: Wanted,
     #[command(flatten)]
@@ -61,7 +65,11 @@ impl Eval {
         let evaluation = self.evaluate(request, files)?;
         evaluation.warnings.iter().for_each(|warning| console::warning(warning));
         let name = self.path().to_string_lossy();
-        json.report(|| json::of_evaluation(&evaluation, Some(&name)), || evaluation.to_json())?;
+        let layout = Layout { width: console::width(), all_worst: self.wanted.worst.is_some(), by_block: self.blocks };
+        json.report(
+            || json::of_evaluation(&evaluation, Some(&name)),
+            || terminal::render(&evaluation, &name, &layout),
+        )?;
         Ok(if evaluation.summary.passed() { Exit::Done } else { Exit::Failed })
     }
 

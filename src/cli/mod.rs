@@ -3,6 +3,7 @@
 mod completions;
 mod console;
 mod eval;
+mod metrics;
 mod options;
 mod outputs;
 mod progress;
@@ -38,6 +39,8 @@ enum Command {
     /// Evaluate a mesh (the default command)
     #[command(after_help = EXAMPLES)]
     Eval(Box<eval::Eval>),
+    /// List the metrics, with their families, ranges, ideal values and sources
+    Metrics(metrics::Metrics),
     /// Print a script that completes commands, options and metrics in a shell
     Completions(completions::Completions),
 }
@@ -57,6 +60,7 @@ impl Command {
     fn run(self) -> Result<Exit> {
         match self {
             Self::Eval(command) => command.run(),
+            Self::Metrics(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

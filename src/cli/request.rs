@@ -25,9 +25,9 @@ pub(super) struct Wanted {
     /// repeated
     #[arg(long, value_name = "EXPR")]
     require: Vec<Requirement>,
-    /// How many worst elements to keep for each metric
-    #[arg(long, value_name = "N", default_value_t = 10)]
-    worst: usize,
+    /// How many worst elements to keep for each metric, and to show [default: keep 10, show a few]
+    #[arg(long, value_name = "N")]
+    pub(super) worst: Option<usize>,
     /// The area or volume that size metrics compare with, in place of the mean
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     reference_size: Option<f64>,
@@ -66,7 +66,8 @@ struct TmopOptions {
 impl Wanted {
     pub(super) fn request(&self) -> Result<Request> {
         let metrics = self.metrics.iter().fold(MetricSet::empty(), |all, &more| all | more);
-        let request = Request::new(metrics).worst(self.worst).tmop(self.tmop.parameters()?);
+        let request = Request::new(metrics).tmop(self.tmop.parameters()?);
+        let request = self.worst.into_iter().fold(request, Request::worst);
         let request = self.reference_size.into_iter().fold(request, Request::reference_size);
         let request = self.require.iter().cloned().fold(request, Request::require);
         request.check().map(|()| request)

@@ -1,0 +1,132 @@
+//! Whether the mesh is fit, in a word and a sentence or two.
+
+use super::words::{self, count, counted, share};
+use crate::{Family, FamilySummary, MetricSummary, Outcome, Summary};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Level {
+    Good,
+    Doubtful,
+    Bad,
+}
+
+pub(super) struct Verdict {
+    pub(super) level: Level,
+    pub(super) word: &'static str,
+    pub(super) sentences: Vec<String>,
+}
+
+impl Verdict {
+    pub(super) fn of(summary: &Summary) -> Self {
+        let invalid = summary.families().iter().any(|family| family.invalid() > 0);
+        let unchecked = unchecked(summary);
+        let mut sentences = Vec::from_iter(requirements(summary.outcomes()));
+        sentences.push(validity(summary, unchecked.is_none()));
+        let (level, word) = match (summary.outcomes().is_empty(), invalid) {
+            _ if !summary.passed() => (Level::Bad, "FAILED"),
+            (false, true) => (Level::Doubtful, "PASSED"),
+            (false, false) => (Level::Good, "PASSED"),
+            (true, true) => (Level::Bad, "NOT FIT"),
+            (true, false) => {
+                let (poor, ranged) = (poorest(summary), metrics(summary).any(|own| own.unacceptable().is_some()));
+                let outcome = match (&unchecked, &poor) {
+                    (Some(_), _) => (Level::Doubtful, "CORNERS VALID"),
+                    (None, Some(_)) => (Level::Doubtful, "VALID"),
+                    (None, None) => (Level::Good, if ranged { "FIT" } else { "VALID" }),
+                };
+                sentences.extend(poor.or(ranged.then(|| "No value is outside an acceptable range.".into())));
+                outcome
+            }
+        };
+        sentences.extend(unchecked);
+        Self { level, word, sentences }
+    }
+}
+
+fn metrics(summary: &Summary) -> impl Iterator<Item = &MetricSummary> {
+    summary.families().iter().flat_map(FamilySummary::metrics)
+}
+
+/// The values outside the acceptable range; where there is none, the unbounded ones.
+pub(super) fn outside(metric: &MetricSummary) -> u64 {
+    metric.unacceptable().unwrap_or(metric.unbounded())
+}
+
+fn requirements(outcomes: &[Outcome]) -> Option<String> {
+    Some(match (outcomes.len(), outcomes.iter().filter(|outcome| !outcome.passed()).count()) {
+        (0, _) => return None,
+        (1, 0) => "The requirement holds.".into(),
+        (1, _) => "The requirement fails.".into(),
+        (_, 0) => "Every requirement holds.".into(),
+        (all, 1) => format!("1 of {all} requirements fails."),
+        (all, failed) => format!("{failed} of {all} requirements fail."),
+    })
+}
+
+fn validity(summary: &Summary, folds_known: bool) -> String {
+    let total = |of: fn(&FamilySummary) -> u64| summary.families().iter().map(of).sum::<u64>();
+    let faults = [
+        (total(FamilySummary::inverted), "inverted"),
+        (total(FamilySummary::degenerate), "degenerate"),
+        (total(|family| family.folded().unwrap_or(0)), "folded"),
+    ];
+    let faults: Vec<_> = faults.into_iter().filter(|&(elements, _)| elements > 0).collect();
+    let invalid = total(FamilySummary::invalid);
+    let subject = format!("{} {}", counted(invalid, "element"), if invalid == 1 { "is" } else { "are" });
+    match faults[..] {
+        [] if folds_known => "No element is inverted, degenerate or folded.".into(),
+        [] => "No corner is inverted or degenerate.".into(),
+        [(_, fault)] => format!("{subject} {fault}."),
+        _ => {
+            let faults: Vec<_> =
+                faults.iter().map(|&(elements, fault)| format!("{} {fault}", count(elements))).collect();
+            format!("{subject} invalid: {}.", faults.join(", "))
+        }
+    }
+}
+
+/// Whether a family's Jacobian is constant in each element, so that none can be folded.
+pub(super) fn is_affine(family: &FamilySummary) -> bool {
+    matches!(family.family(), Family::Tri | Family::Tet) && family.higher_order() == 0
+}
+
+/// Says which elements could be folded unseen.
+fn unchecked(summary: &Summary) -> Option<String> {
+    let unseen = |family: &&FamilySummary| family.folded().is_none() && !is_affine(family);
+    let names: Vec<_> = summary.families().iter().filter(unseen).map(|family| family.family().name()).collect();
+    let corners_only = summary.families().iter().map(FamilySummary::corners_only).sum();
+    match (names.is_empty(), corners_only) {
+        (false, _) => Some(format!(
+            "Folds inside {} elements were not looked for; that takes jacobian_ratio.",
+            names.join(" and ")
+        )),
+        (true, 0) => None,
+        (true, _) => Some(format!("Folds inside {} cannot be seen.", counted(corners_only, "higher-order element"))),
+    }
+}
+
+/// Names the metric that the most elements fail.
+fn poorest(summary: &Summary) -> Option<String> {
+    let metric = metrics(summary).max_by_key(|metric| outside(metric)).filter(|metric| outside(metric) > 0)?;
+    let (definition, elements) = (metric.definition(), outside(metric));
+    let subject = counted(elements, &format!("{} element", definition.family()));
+    let fault = match words::acceptable(definition) {
+        Some(range) => format!("{} outside the acceptable range ({range})", metric.metric()),
+        None => format!("an unbounded {}", metric.metric()),
+    };
+    Some(format!(
+        "{subject} ({}) {} {fault}.",
+        share(elements, metric.count()),
+        if elements == 1 { "has" } else { "have" }
+    ))
+}
+
+/// How a requirement came out, such as `6 of 4,755 elements fail (0.1%)`.
+pub(super) fn tally(outcome: &Outcome) -> String {
+    let tested = counted(outcome.tested(), "element");
+    match outcome.failed() {
+        _ if outcome.tested() == 0 => "applies to no element".into(),
+        0 => format!("met by {tested}"),
+        failed => format!("not met by {} of {tested} ({})", count(failed), share(failed, outcome.tested())),
+    }
+}
