@@ -10,10 +10,11 @@ use super::outputs::{self, JsonOutput};
 use super::progress::Bar;
 use super::request::Wanted;
 use super::{Exit, console};
-use crate::io::ValuesWriter;
+use crate::io::{OutputFile, ValuesWriter};
 use crate::report::json;
+use crate::report::people::html;
 use crate::report::people::terminal::{self, Layout};
-use crate::{Error, Evaluation, Mesh, Request, Result, Summary, Values};
+use crate::{Error, Evaluation, Request, Result, Summary};
 
 #[derive(Args)]
 pub(super) struct Eval {
@@ -73,7 +74,7 @@ impl Eval {
         Ok(if evaluation.summary.passed() { Exit::Done } else { Exit::Failed })
     }
 
-    fn evaluate(&self, request: Request, mut files: Files) -> Result<Evaluation> {
+    fn evaluate(&self, request: Request, Files { mut writers, pages }: Files) -> Result<Evaluation> {
         let evaluator = self.computing.evaluator(&self.resources).build()?;
         let (bar, start) = (Bar::start("reading"), Instant::now());
         let mesh = self.reading.open(self.path(), &self.resources)?;
@@ -82,18 +83,26 @@ impl Eval {
         self.guard(mesh.files())?;
 
         bar.stage("evaluating");
-        let request = request.on_progress(bar.follower());
-        let mut evaluation = if files.is_empty() {
+        let request = request.on_progress(bar.follower("evaluating"));
+        let mut evaluation = if writers.is_empty() {
             evaluator.evaluate(&mesh, &request)?
         } else {
-            evaluator.stream(&mesh, &request, |piece, values| files.write(piece, values))?
+            evaluator.stream(&mesh, &request, |piece, values| {
+                writers.iter_mut().try_for_each(|file| file.write(piece, values))
+            })?
         };
         evaluation.seconds.read += opening.as_secs_f64();
         evaluation.warnings.extend(idle_metrics(&evaluation.summary));
 
-        bar.stage("writing");
         let start = Instant::now();
-        files.finish()?;
+        if !pages.is_empty() {
+            bar.stage("drawing");
+            let page =
+                html::page(&evaluator, &mesh, &request.on_progress(bar.follower("drawing")), &evaluation, self.path())?;
+            pages.into_iter().try_for_each(|file| outputs::save(file, &page))?;
+        }
+        bar.stage("writing");
+        writers.into_iter().try_for_each(ValuesWriter::finish)?;
         evaluation.seconds.write += start.elapsed().as_secs_f64();
         Ok(evaluation)
     }
@@ -110,10 +119,11 @@ fn idle_metrics(summary: &Summary) -> Option<String> {
     })
 }
 
-/// The outputs that need each element's values.
+/// The outputs, which are created before any work so that a bad path fails at once.
 #[derive(Default)]
 struct Files {
     writers: Vec<ValuesWriter>,
+    pages: Vec<OutputFile>,
 }
 
 impl Files {
@@ -124,6 +134,10 @@ impl Files {
             let writer = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
                 Some("vtu") => ValuesWriter::vtu(path)?,
                 Some("csv") => ValuesWriter::csv(path)?,
+                Some("html" | "htm") if !failing => {
+                    files.pages.push(OutputFile::create(path)?);
+                    continue;
+                }
                 _ => {
                     let known = if failing { ".vtu or .csv" } else { ".vtu, .csv or .html; for JSON, use --json" };
                     return Err(Error::InvalidRequest(format!("{}: the name must end in {known}", path.display())));
@@ -132,17 +146,5 @@ impl Files {
             files.writers.push(if failing { writer.only_failing(request) } else { writer });
         }
         Ok(files)
-    }
-
-    fn is_empty(&self) -> bool {
-        self.writers.is_empty()
-    }
-
-    fn write(&mut self, piece: &Mesh<'_>, values: &Values) -> Result<()> {
-        self.writers.iter_mut().try_for_each(|writer| writer.write(piece, values))
-    }
-
-    fn finish(self) -> Result<()> {
-        self.writers.into_iter().try_for_each(ValuesWriter::finish)
     }
 }

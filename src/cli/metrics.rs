@@ -42,10 +42,6 @@ impl Metrics {
     }
 }
 
-fn better(row: &Definition) -> &'static str {
-    if row.better() == Better::Higher { "higher" } else { "lower" }
-}
-
 /// An open end of a range is null.
 fn entry(row: &Definition) -> Value {
     json!({
@@ -56,7 +52,7 @@ fn entry(row: &Definition) -> Value {
         "normal": row.normal().into_inner(),
         "full": row.full().into_inner(),
         "ideal": row.ideal(),
-        "better": better(row),
+        "better": if row.better() == Better::Higher { "higher" } else { "lower" },
         "unit": row.unit().name(),
         "source": row.source().name(),
         "default": MetricSet::default().contains(row.family(), row.metric()),
@@ -64,8 +60,8 @@ fn entry(row: &Definition) -> Value {
 }
 
 fn table(rows: &[&Definition]) -> String {
-    let mut table = Table::new("<<<<><<");
-    table.heading(paint(DIM, "  families"), &["acceptable", "normal", "full", "ideal", "better", "source"]);
+    let mut table = Table::new("<<<<><");
+    table.heading(paint(DIM, "  families"), &["acceptable", "normal", "full", "ideal", "source"]);
     for rows in rows.chunk_by(|a, b| a.metric() == b.metric()) {
         let metric = rows[0].metric();
         let name = paint(BOLD, format!("{metric} "));
@@ -79,13 +75,12 @@ fn table(rows: &[&Definition]) -> String {
     table.render()
 }
 
-fn cells(row: &Definition) -> [String; 6] {
+fn cells(row: &Definition) -> [String; 5] {
     [
         row.acceptable().map_or("–".into(), range),
         range(row.normal()),
         range(row.full()),
         row.ideal().map_or("–".into(), constant),
-        better(row).into(),
         row.source().name().into(),
     ]
 }

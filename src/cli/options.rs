@@ -55,6 +55,7 @@ impl Reading {
         if let Some(format) = self.format {
             options = options.format(format);
         }
+        options.limit_is_default = resources.memory_limit.is_none();
         io::open(path, &options.memory_limit(resources.memory_limit()))
     }
 }

@@ -48,11 +48,11 @@ impl Bar {
     }
 
     /// A callback for [`Request::on_progress`](crate::Request::on_progress).
-    pub(super) fn follower(&self) -> impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static {
+    pub(super) fn follower(&self, stage: &'static str) -> impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static {
         let bar = self.bar.clone();
         move |progress| {
             bar.set_position((progress.fraction * STEPS as f64) as u64);
-            let stage = if progress.surveying { "surveying" } else { "evaluating" };
+            let stage = if progress.surveying { "surveying" } else { stage };
             show(&bar, stage, "{spinner} {msg} {bar:30.cyan/dim} {percent}% {elapsed}");
             ControlFlow::Continue(())
         }

@@ -14,6 +14,8 @@ pub struct ReadOptions {
     pub(super) wedge_order: WedgeOrder,
     pub(super) reduce_collapsed: bool,
     pub(super) memory_limit: Option<u64>,
+    /// Whether the limit is only what the machine has, which is no leave to expand a few bytes into a huge grid.
+    pub(crate) limit_is_default: bool,
 }
 
 impl ReadOptions {

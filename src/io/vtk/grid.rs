@@ -106,8 +106,8 @@ impl Grid {
         };
         let memory = point_memory + (4 * count as u64 * self.corner_offsets().len() as u64);
         input.check_memory(memory)?;
-        if memory > IMPLIED_MEMORY && input.options().memory_limit.is_none() && !matches!(self.nodes, Nodes::Stored(_))
-        {
+        let allowed = input.options().memory_limit.is_some() && !input.options().limit_is_default;
+        if memory > IMPLIED_MEMORY && !allowed && !matches!(self.nodes, Nodes::Stored(_)) {
             return Err(too_large("needs more than 4 GiB of memory; set a memory limit that allows it"));
         }
         Ok(count)

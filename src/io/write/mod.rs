@@ -4,7 +4,7 @@ pub(crate) mod criteria;
 mod csv;
 mod grid;
 mod output_file;
-mod rows;
+pub(crate) mod rows;
 mod spool;
 mod values;
 mod vtu;

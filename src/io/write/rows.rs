@@ -4,27 +4,27 @@ use std::ops::Range;
 
 use crate::{ElementType, Family, Mesh};
 
-pub(super) struct Row {
+pub(crate) struct Row {
     /// The element's position in its chunk.
-    pub(super) position: usize,
+    pub(crate) position: usize,
     /// Its index over all pieces.
-    pub(super) index: u64,
-    pub(super) id: i64,
-    pub(super) block: u32,
-    pub(super) kind: ElementType,
+    pub(crate) index: u64,
+    pub(crate) id: i64,
+    pub(crate) block: u32,
+    pub(crate) kind: ElementType,
 }
 
 #[derive(Default)]
-pub(super) struct Rows {
-    pub(super) rows: Vec<Row>,
+pub(crate) struct Rows {
+    pub(crate) rows: Vec<Row>,
     /// The nodes of each row in turn.
-    pub(super) nodes: Vec<u32>,
+    pub(crate) nodes: Vec<u32>,
     run_nodes: Vec<u32>,
 }
 
 impl Rows {
     /// Takes the measurable `cells` whose position among them and family pass `keep`. Earlier pieces had `before` cells.
-    pub(super) fn gather(
+    pub(crate) fn gather(
         &mut self,
         mesh: &Mesh<'_>,
         cells: Range<usize>,

@@ -49,7 +49,7 @@ fn fails(summary: &Summary, metric: &MetricSummary, value: f64) -> bool {
 
 /// The metric that says most about a family: one that some elements fail, for choice the scaled Jacobian,
 /// and one of shape before one of validity or size.
-fn leading(family: &FamilySummary) -> Option<&MetricSummary> {
+pub(super) fn leading(family: &FamilySummary) -> Option<&MetricSummary> {
     family.metrics().iter().rev().max_by_key(|metric| {
         let of_shape = metric.definition().unit().length_power() == 0 && metric.metric() != Metric::JacobianRatio;
         (of_shape, outside(metric) > 0, metric.metric() == Metric::ScaledJacobian, outside(metric))

@@ -2,6 +2,7 @@
 
 mod bars;
 mod findings;
+pub(crate) mod html;
 pub(crate) mod table;
 pub(crate) mod terminal;
 mod verdict;

@@ -64,11 +64,12 @@ fn add_families(table: &mut Table, families: &[FamilySummary], bars: usize) {
         let is_idle = |metric: &&MetricSummary| {
             metric.metric() == Metric::JacobianRatio && verdict::is_affine(family) && family.metrics().len() > 2
         };
-        family
-            .metrics()
-            .iter()
-            .filter(|metric| !is_idle(metric))
-            .for_each(|metric| table.row(metric_row(metric, bars)));
+        for metric in family.metrics().iter().filter(|metric| !is_idle(metric)) {
+            table.row(metric_row(metric, bars));
+            if metric.unbounded() > 0 {
+                table.line(format!("    {}", paint(BAD, format!("and {} unbounded", count(metric.unbounded())))));
+            }
+        }
     }
 }
 
@@ -78,19 +79,13 @@ fn metric_row(metric: &MetricSummary, bars: usize) -> [String; 7] {
         let is_outside = outside > 0 && value.is_some_and(|value| !definition.accepts(value));
         paint(if is_outside { DOUBTFUL } else { PLAIN }, statistic(value))
     };
-    let mut tally = match metric.unacceptable() {
+    let tally = match metric.unacceptable() {
         None => paint(DIM, "–"),
         Some(0) => paint(DIM, "none"),
         Some(elements) => paint(DOUBTFUL, share(elements, metric.count())),
     };
-    // They are in none of the other figures.
-    let mut name = format!("  {}", metric.metric());
-    if metric.unbounded() > 0 {
-        name += &paint(BAD, format!(" {}∞", count(metric.unbounded())));
-        tally = paint(BAD, share(outside, metric.count()));
-    }
     [
-        name,
+        format!("  {}", metric.metric()),
         extreme(metric.min()),
         statistic(metric.mean()),
         extreme(metric.max()),
@@ -126,7 +121,7 @@ fn invalid(summary: &Summary, layout: &Layout) -> String {
             let listed = family.invalid_elements().filter(|&(own, _)| own == status);
             let ids: Vec<_> = listed.map(|(_, element)| element.id().to_string()).collect();
             // Room is kept for the label and for the count of the rest.
-            let mut lines = wrap(&ids, " ", layout.width.saturating_sub(44));
+            let mut lines = wrap(&ids, " ", layout.width.saturating_sub(47));
             lines.truncate(if layout.all_worst { usize::MAX } else { 1 });
             let rest = total.saturating_sub(lines.iter().map(|line| line.split(' ').count() as u64).sum());
             match lines.last_mut() {
@@ -134,6 +129,11 @@ fn invalid(summary: &Summary, layout: &Layout) -> String {
                 None if rest > 0 => lines.push(String::new()),
                 _ => {}
             }
+            lines
+                .iter_mut()
+                .filter(|line| !line.is_empty())
+                .take(1)
+                .for_each(|line| line.insert_str(0, &paint(DIM, "id ")));
             let mut label = Some(paint(BAD.bold(), format!("{} {status} {}", count(total), family.family())));
             lines.into_iter().for_each(|line| table.row([label.take().unwrap_or_default(), line]));
         }

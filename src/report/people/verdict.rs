@@ -1,5 +1,6 @@
 //! Whether the mesh is fit, in a word and a sentence or two.
 
+use super::findings;
 use super::words::{self, count, counted, share};
 use crate::{Family, FamilySummary, MetricSummary, Outcome, Summary};
 
@@ -105,13 +106,17 @@ fn unchecked(summary: &Summary) -> Option<String> {
     }
 }
 
-/// Names the metric that the most elements fail.
+/// Names a metric that some elements fail: for choice one whose worst elements are listed, and one of solids.
 fn poorest(summary: &Summary) -> Option<String> {
-    let metric = metrics(summary).max_by_key(|metric| outside(metric)).filter(|metric| outside(metric) > 0)?;
+    let is_leading = |metric: &MetricSummary| {
+        summary.families().iter().filter_map(findings::leading).any(|leading| std::ptr::eq(leading, metric))
+    };
+    let metric = (metrics(summary).filter(|metric| outside(metric) > 0))
+        .max_by_key(|metric| (metric.definition().family().dimension(), is_leading(metric), outside(metric)))?;
     let (definition, elements) = (metric.definition(), outside(metric));
     let subject = counted(elements, &format!("{} element", definition.family()));
     let fault = match words::acceptable(definition) {
-        Some(range) => format!("{} outside the acceptable range ({range})", metric.metric()),
+        Some(range) => format!("{} outside the acceptable range ({})", metric.metric(), range.replace(' ', "\u{a0}")),
         None => format!("an unbounded {}", metric.metric()),
     };
     Some(format!(
