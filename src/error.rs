@@ -39,6 +39,9 @@ pub enum Error {
     /// A serialised summary that cannot be read, or summaries that cannot be merged.
     #[error("{0}")]
     InvalidSummary(String),
+    /// An iterative method could not vouch for its result.
+    #[error("{0}")]
+    NoConvergence(String),
     /// The GPU is missing or failed.
     #[error(transparent)]
     Device(#[from] DeviceError),

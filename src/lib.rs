@@ -1,5 +1,7 @@
 //! Tells whether a finite-element or CFD mesh is fit to solve on, and where it is not.
 
+#[cfg(feature = "analysis")]
+pub mod analysis;
 mod bernstein;
 #[cfg(feature = "cli")]
 #[doc(hidden)]

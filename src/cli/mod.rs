@@ -3,11 +3,13 @@
 mod completions;
 mod console;
 mod eval;
+mod generate;
 mod metrics;
 mod options;
 mod outputs;
 mod progress;
 mod request;
+mod stiffness;
 
 use std::ffi::OsString;
 
@@ -41,6 +43,10 @@ enum Command {
     Eval(Box<eval::Eval>),
     /// List the metrics, with their families, ranges, ideal values and sources
     Metrics(metrics::Metrics),
+    /// Find the condition number of the stiffness matrix
+    Stiffness(stiffness::Conditioning),
+    /// Write a test mesh: distorted quads, or a jittered box of any family
+    Generate(generate::Generate),
     /// Print a script that completes commands, options and metrics in a shell
     Completions(completions::Completions),
 }
@@ -61,6 +67,8 @@ impl Command {
         match self {
             Self::Eval(command) => command.run(),
             Self::Metrics(command) => command.run(),
+            Self::Stiffness(command) => command.run(),
+            Self::Generate(command) => command.run(),
             Self::Completions(command) => command.run(),
         }
     }

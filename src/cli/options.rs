@@ -100,7 +100,7 @@ impl Resources {
         pool.map_err(|cause| Error::InvalidRequest(format!("cannot start {threads} threads: {cause}")))?.install(work)
     }
 
-    fn memory_limit(&self) -> u64 {
+    pub(super) fn memory_limit(&self) -> u64 {
         self.memory_limit.or_else(|| Some(machine_memory()? / 4 * 3)).unwrap_or(u64::MAX)
     }
 }

@@ -1,4 +1,8 @@
 //! Generated meshes, measures of a whole mesh, and the examples' experiments.
 
+#[cfg(feature = "cli")]
+mod commands;
 mod generate;
+#[cfg(feature = "analysis")]
+mod stiffness;
 mod support;

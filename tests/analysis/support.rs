@@ -44,3 +44,9 @@ pub fn points_of(mesh: &Mesh<'_>) -> Vec<[f64; 3]> {
 pub fn cells_of(mesh: &Mesh<'_>) -> Vec<Vec<u32>> {
     (0..mesh.element_count()).map(|cell| mesh.element(cell).unwrap().nodes().to_vec()).collect()
 }
+
+/// The same linear cells on nodes that have moved.
+pub fn moved(mesh: &Mesh<'_>, map: impl Fn([f64; 3]) -> [f64; 3]) -> Mesh<'static> {
+    let dimension = mesh.element(0).unwrap().element_type().family().dimension();
+    mesh_with(points_of(mesh).into_iter().map(map).collect(), dimension, &cells_of(mesh))
+}
