@@ -47,7 +47,7 @@ fn pyramid_shape_does_not_depend_on_the_first_node() {
 
 #[test]
 fn quad_distortion_is_the_least_corner_over_the_area() {
-    // The axes' cross product is (−12, −4, 14), and the least corner normal (0, −2, 0).
+    // The axes' cross product is (−12, −4, 12), and the least corner normal (0, −2, 0).
     let warped = [[0., 0., 0.], [1., 0., 0.], [2., 0., 2.], [0., 3., 0.]];
     for order in numbers("0123 3012") {
         expect(Quad4, &renumbered(&warped, &order), everything(), &[(Distortion, 4.0 * 8.0 / (144.0 + 16.0 + 144.0))]);

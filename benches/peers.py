@@ -1,0 +1,225 @@
+"""Times meshgauge beside VTK, PyVista and Gmsh on the same cores, and prints a Markdown table.
+
+Needs `pip install vtk pyvista gmsh numpy`. It builds the release command, and keeps its meshes (about
+700 MB) in a temporary folder. Every time is the best of several runs. meshgauge starts a new process
+for each; the peers are timed inside this one, after their imports.
+"""
+
+import argparse
+import json
+import os
+import platform
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+import gmsh  # type: ignore[import-untyped]
+import numpy as np
+import pyvista
+import vtk  # type: ignore[import-untyped]
+
+ROOT = Path(__file__).resolve().parent.parent
+CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+GROUPS = ["cpu", "shaders", "vtu", "msh", "validity", "floor"]
+# Cells along a side for a million elements, and Gmsh's element type.
+FAMILIES = {"hex": (100, 5), "tet": (55, 4)}
+
+
+@dataclass
+class Row:
+    work: str
+    elements: str
+    peer: str
+    peer_seconds: float
+    own_seconds: float
+    target: float
+
+    def __str__(self) -> str:
+        ratio = self.peer_seconds / self.own_seconds
+        times = f"{self.peer_seconds * 1e3:.0f} | {self.own_seconds * 1e3:.1f}"
+        target = f"{self.target:g}×" + ("" if ratio >= self.target else ", missed")
+        return f"| {self.work} | {self.elements} | {self.peer} | {times} | {ratio:.1f}× | {target} |"
+
+
+def output_of(*command: object) -> str:
+    return subprocess.run([str(word) for word in command], cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.decode()
+
+
+def best(work: Callable[[], object], repeats: int) -> float:
+    def seconds() -> float:
+        start = time.perf_counter()
+        work()
+        return time.perf_counter() - start
+
+    return min(seconds() for _ in range(repeats))
+
+
+def gmsh_qualities(name: str, tags: Any = None) -> Any:
+    return gmsh.model.mesh.getElementQualities(gmsh.model.mesh.getElements(3)[1][0] if tags is None else tags, name)
+
+
+class Case:
+    """One jittered box, in the files that the comparisons read."""
+
+    def __init__(self, family: str, side: int, folder: Path, options: argparse.Namespace) -> None:
+        self.family, self.options, self.stem = family, options, folder / f"{family}{side}"
+        self.backend: dict[str, Any] = {}
+        self.evaluations: dict[tuple[str, str], float] = {}
+        generated = self.stem.with_suffix(".vtu")
+        output_of(options.command, "generate", family, "--cells", side, "--amount", 0.15, "-o", generated)
+        self.grid = pyvista.UnstructuredGrid(generated)
+        self.grid.clear_data()
+        self.grid.GetCells().ConvertTo64BitStorage()
+        self.name = f"{self.grid.n_cells:,} {family}"
+
+    def vtu(self, compressor: str) -> Path:
+        """As VTK writes it, with 64-bit node numbers."""
+        path = self.stem.with_suffix(f".{compressor}.vtu")
+        if not path.exists():
+            writer = vtk.vtkXMLUnstructuredGridWriter()
+            writer.SetInputData(self.grid)
+            writer.SetFileName(str(path))
+            writer.SetEncodeAppendedData(compressor != "None")
+            getattr(writer, f"SetCompressorTypeTo{compressor}")()
+            writer.Write()
+        return path
+
+    def msh(self, order: int) -> Path:
+        """Loads the mesh into Gmsh, and writes it as text. Mid-side nodes are jittered too."""
+        gmsh.clear()
+        volume, mesh = gmsh.model.addDiscreteEntity(3), gmsh.model.mesh
+        mesh.addNodes(3, volume, np.arange(self.grid.n_points) + 1, np.ravel(self.grid.points))
+        mesh.addElementsByType(volume, FAMILIES[self.family][1], [], self.grid.cell_connectivity + 1)
+        if order == 2:
+            mesh.setOrder(2)
+            tags, points, _ = mesh.getNodes()
+            (kind,), (elements,), (nodes,) = mesh.getElements(3)
+            jitter = np.random.default_rng(0).uniform(-0.03, 0.03, len(points)) / np.cbrt(self.grid.n_points)
+            gmsh.clear()
+            volume = gmsh.model.addDiscreteEntity(3)
+            mesh.addNodes(3, volume, tags, points + jitter)
+            mesh.addElementsByType(volume, kind, elements, nodes)
+        path = self.stem.with_suffix(f".{order}.msh")
+        if not path.exists():
+            gmsh.write(str(path))
+        return path
+
+    def report(self, path: Path, metrics: str, *more: str) -> Any:
+        report = json.loads(output_of(self.options.command, path, "-m", metrics, "--json", "-", *more))
+        assert report["families"][self.family]["count"] == self.grid.n_cells
+        return report
+
+    def evaluate(self, path: Path, metrics: str, backend: str) -> float:
+        """The report's `seconds.evaluate`."""
+        reports = [self.report(path, metrics, "--backend", backend) for _ in range(self.options.repeats)]
+        self.backend = reports[0]["backend"]
+        assert self.backend["kind"] == backend
+        self.evaluations[backend, metrics] = seconds = float(min(report["seconds"]["evaluate"] for report in reports))
+        return seconds
+
+    def whole_process(self, path: Path) -> float:
+        return best(lambda: self.report(path, "scaled_jacobian"), self.options.repeats)
+
+    @cached_property
+    def vtk_seconds(self) -> dict[str, float]:
+        """The time of each metric that vtkMeshQuality has for the family."""
+
+        def run(method: str) -> None:
+            quality = vtk.vtkMeshQuality()
+            quality.SetInputData(self.grid)
+            getattr(quality, method)()
+            quality.Update()
+
+        prefix = f"Set{self.family.title()}QualityMeasureTo"
+        methods = [method for method in dir(vtk.vtkMeshQuality) if method.startswith(prefix)]
+        return {method.removeprefix(prefix): best(partial(run, method), self.options.repeats) for method in methods}
+
+    def against_vtk(self, work: str, backend: str, target: float) -> Row:
+        own = self.evaluate(self.vtu("None"), "verdict", backend)
+        work += f" on {self.backend['adapter']}" if backend == "gpu" else ""
+        peer = f"vtkMeshQuality, {len(self.vtk_seconds)} runs"
+        return Row(f"{work}, all Verdict metrics", self.name, peer, sum(self.vtk_seconds.values()), own, target)
+
+    def validity(self, order: int) -> Row:
+        own = self.evaluate(self.msh(order), "jacobian_min", "cpu")
+        _, (tags,), (nodes,) = gmsh.model.mesh.getElements(3)
+        peer = best(partial(gmsh_qualities, "minDetJac", tags), self.options.repeats)
+        return Row("CPU, `jacobian_min`", f"{self.name}{len(nodes) // len(tags)}", "Gmsh `minDetJac`", peer, own, 10)
+
+    def rows(self, groups: list[str]) -> Iterator[Row]:
+        def with_pyvista(path: Path) -> None:
+            pyvista.UnstructuredGrid(path).cell_quality("scaled_jacobian")
+
+        def with_gmsh(path: Path) -> float:
+            gmsh.clear()
+            return best(lambda: (gmsh.open(str(path)), gmsh_qualities("minSJ")), 1)
+
+        if "cpu" in groups:
+            peer, own = self.vtk_seconds["ScaledJacobian"], self.evaluate(self.vtu("None"), "scaled_jacobian", "cpu")
+            yield Row("CPU, `scaled_jacobian`", self.name, "vtkMeshQuality", peer, own, 6)
+            yield self.against_vtk("CPU", "cpu", 20)
+        if "shaders" in groups:
+            yield self.against_vtk("shaders", "gpu", 3)
+        if "vtu" in groups:
+            peer = best(partial(with_pyvista, self.vtu("ZLib")), self.options.repeats)
+            own = self.whole_process(self.vtu("ZLib"))
+            yield Row("whole process, zlib .vtu", self.name, "PyVista read, `cell_quality`", peer, own, 4)
+        if "msh" in groups:
+            path = self.msh(1)
+            peer, own = min(with_gmsh(path) for _ in range(self.options.repeats)), self.whole_process(path)
+            yield Row("whole process, ASCII .msh", self.name, "Gmsh open, `minSJ`", peer, own, 5)
+        if "validity" in groups and self.family == "hex":
+            yield self.validity(1)
+
+
+def print_floor(case: Case, cargo_flags: list[str]) -> None:
+    row = output_of("cargo", "bench", "-q", *cargo_flags, "--bench", "cpu", "--", f"{case.family} grid").splitlines()[-1]
+    floor = float(row.split("|")[2]) / 1e3
+    own = case.evaluations.get(("cpu", "scaled_jacobian")) or case.evaluate(case.vtu("None"), "scaled_jacobian", "cpu")
+    print(f"- Gathering the nodes of {case.name}: {floor * 1e3:.1f} ms; `scaled_jacobian` takes {own / floor:.1f}× that.")
+
+
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    lines = info.read_text().splitlines() if info.exists() else []
+    return next((line.split(":")[1].strip() for line in lines if line.startswith("model name")), platform.processor())
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=GROUPS, default=GROUPS, help="the comparisons to make")
+    parser.add_argument("--repeats", type=int, default=5, help="runs of each")
+    parser.add_argument("--command", type=Path, help="a meshgauge to time, in place of building one")
+    options = parser.parse_args()
+    cargo_flags = [] if "shaders" in options.only else ["--no-default-features", "--features", "cli"]
+    if options.command is None:
+        built = output_of("cargo", "build", "--release", *cargo_flags, "--message-format=json-render-diagnostics")
+        options.command = next(filter(None, (json.loads(line).get("executable") for line in built.splitlines())))
+    options.command = Path(options.command).resolve()
+
+    assert vtk.vtkSMPTools.SetBackend("STDThread"), "this VTK has no STDThread backend"
+    vtk.vtkSMPTools.Initialize(CORES)
+    gmsh.initialize()
+    gmsh.option.setNumber("General.Terminal", 0)
+    gmsh.option.setNumber("General.NumThreads", CORES)
+    versions = f"VTK {vtk.__version__} with STDThread, PyVista {pyvista.__version__}, Gmsh {gmsh.__version__}"
+    print(f"{processor()}, {CORES} cores, {platform.system()}; {versions}; best of {options.repeats}.\n")
+    print("| work | elements | peer | peer, ms | meshgauge, ms | ratio | target |\n|---|---|---|--:|--:|--:|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        cases = [Case(family, side, Path(folder), options) for family, (side, _) in FAMILIES.items()]
+        for row in (row for case in cases for row in case.rows(options.only)):
+            print(row, flush=True)
+        for family, side in [("tet", 30), ("hex", 30)] if "validity" in options.only else []:
+            print(Case(family, side, Path(folder), options).validity(2), flush=True)
+        print()
+        for case in cases if "floor" in options.only else []:
+            print_floor(case, cargo_flags)
+
+
+if __name__ == "__main__":
+    main()
