@@ -169,7 +169,10 @@ impl<'a> Draft<'a> {
         let input = self.input;
         let drafted = |chunk| {
             let mut part = Draft::new(input);
-            parse(chunk, &mut part).map(|()| part)
+            parse(chunk, &mut part)?;
+            // Compact, while it waits for its turn.
+            part.sections();
+            Ok(part)
         };
         in_waves(chunks, drafted, |part| self.append(part))
     }

@@ -72,7 +72,11 @@ fn first_measurable(input: &Input, pieces: &[Piece]) -> Result<(usize, Mesh<'sta
         }
     }
     let cells: Vec<_> = cells.iter().map(|(kind, count)| format!("{count} {kind}")).collect();
-    let cells = if cells.is_empty() { "no cells".into() } else { format!("only these cells: {}", cells.join(", ")) };
+    let cells = if cells.is_empty() {
+        "no cells: it may be cut".into()
+    } else {
+        format!("only these cells: {}", cells.join(", "))
+    };
     Err(input.error(format!("no element can be measured; the file holds {nodes} nodes and {cells}")))
 }
 

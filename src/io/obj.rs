@@ -3,7 +3,7 @@
 use super::draft::{Draft, counted_node, polygon};
 use super::input::Input;
 use super::lines::{data_line, head_lines, starts_with_word, without_mark};
-use super::text::{Scanner, decode_name, parse_int, quoted};
+use super::text::{Scanner, decode_name, is_blank, parse_int, quoted};
 use crate::mesh::{Cell, Skipped};
 use crate::{Mesh, Result};
 
@@ -52,6 +52,15 @@ impl<'a> Statement<'a, '_> {
         }
         Ok(())
     }
+}
+
+/// Whether a face ends the file with a node that lacks some of the `/vt/vn` of its first.
+fn is_cut_short(face: Scanner<'_>) -> bool {
+    let numbers = |word: &[u8]| word.split(|&byte| byte == b'/').filter(|number| !number.is_empty()).count();
+    let last = face.rest().rsplit(|&byte| is_blank(byte)).next().unwrap_or_default();
+    face.offset() + face.rest().len() == face.input().bytes().len()
+        && !last.is_empty()
+        && face.peek_word().is_some_and(|first| numbers(last) < numbers(first))
 }
 
 pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
@@ -106,6 +115,9 @@ pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
                 };
                 node.map(|node| nodes.push(node)).map_err(|cause| line.error(cause))
             })?;
+            if text.rest().is_empty() && is_cut_short(line) {
+                return Err(line.error("the file ends within a face: it is cut"));
+            }
             if nodes.len() < 3 {
                 return Err(line.error(format!("a face has only {} nodes: the file may be cut", nodes.len())));
             }

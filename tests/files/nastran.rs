@@ -118,9 +118,16 @@ fn cards_are_not_cut_between_parallel_tasks() {
 }
 
 #[test]
-fn a_missing_end_and_unknown_elements_are_named() {
-    let mesh = read_bytes("a.bdf", deck("frames.bdf").replace("ENDDATA", "CIFHEX,20,1")).unwrap();
-    assert_warns(&mesh, "ENDDATA is missing");
+fn a_cut_deck_is_rejected_wherever_the_cut_is() {
+    let text = deck("frames.bdf");
+    for len in 0..text.find("ENDDATA").unwrap() {
+        assert!(read_bytes("a.bdf", &text[..len]).is_err(), "cut to {len} bytes");
+    }
+}
+
+#[test]
+fn unknown_elements_are_named() {
+    let mesh = read_bytes("a.bdf", deck("frames.bdf").replace("ENDDATA", "CIFHEX,20,1\nENDDATA")).unwrap();
     assert_warns(&mesh, "CIFHEX elements, which are not measured: 1");
 }
 

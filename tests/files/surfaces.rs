@@ -15,6 +15,15 @@ fn obj_has_negative_and_forward_numbers_joined_lines_and_groups() {
 }
 
 #[test]
+fn obj_that_ends_within_a_node_of_a_face_is_cut() {
+    let text = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1//1 2//1 3//1 4//1";
+    assert_eq!(read_bytes("a.obj", text).unwrap().element_count(), 1);
+    for lost in [1, 2, 3, 6, 7, 8] {
+        assert_rejected("a.obj", &text[..text.len() - lost], Some(Place::Line(5)), "it is cut");
+    }
+}
+
+#[test]
 fn off_has_colours_and_several_headers() {
     for header in ["COFF\n5 3 0", "OFF 5 3 0", "OFF5 3 0", "5 3 0", "nOFF\n2\n5 3 0", "4OFF\n5\n3"] {
         let mesh = read_bytes("a.off", deck("plate.off").replace("COFF\n# With colours\n5 3 0", header)).unwrap();

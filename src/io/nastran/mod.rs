@@ -25,7 +25,7 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
     let spans = includes::expand(input, find_includes)?;
     let mut draft = Draft::new(input);
-    for Partition { label, texts } in partitions(&spans, &mut draft) {
+    for Partition { label, texts } in partitions(input, &spans, &mut draft)? {
         let starts_card = |_: &[u8], line: &[u8]| line.first().is_some_and(u8::is_ascii_alphabetic);
         let chunks: Vec<_> = texts.into_iter().flat_map(|text| record_chunks(text, starts_card)).collect();
         // Elements may come before their grid points, so the text is read twice and nothing is kept between.
@@ -61,7 +61,7 @@ fn ends_data(line: &[u8]) -> bool {
 }
 
 /// The text between `BEGIN BULK` and `ENDDATA`; a file of bulk data alone needs neither.
-fn partitions<'a>(spans: &'a [Span], draft: &mut Draft<'_>) -> Vec<Partition<'a>> {
+fn partitions<'a>(input: &Input, spans: &'a [Span], draft: &mut Draft<'_>) -> Result<Vec<Partition<'a>>> {
     let mut partitions = vec![Partition::default()];
     let mut places = std::collections::HashMap::from([(String::new(), 0)]);
     let (mut current, mut has_begun) = (0, false);
@@ -73,7 +73,7 @@ fn partitions<'a>(spans: &'a [Span], draft: &mut Draft<'_>) -> Vec<Partition<'a>
                 if spans[position + 1..].iter().any(|later| recognises(later.text().rest())) {
                     draft.warn("an included file has ENDDATA, so the cards after it are not read");
                 }
-                return partitions;
+                return Ok(partitions);
             } else if starts_with_word(line.rest(), "CEND") && !has_begun {
                 // Executive control ends, and case control follows: neither is bulk data.
                 partitions[0].texts.clear();
@@ -94,9 +94,10 @@ fn partitions<'a>(spans: &'a [Span], draft: &mut Draft<'_>) -> Vec<Partition<'a>
         partitions[current].texts.push(text.part(start..usize::MAX));
     }
     if has_begun {
-        draft.warn("ENDDATA is missing: the file may be cut");
+        let cause = "BEGIN BULK has no ENDDATA: the file is cut; if it is whole, add that line";
+        return Err(input.error_in_line(input.bytes().len(), cause));
     }
-    partitions
+    Ok(partitions)
 }
 
 fn has_mesh_cards(text: &Scanner<'_>) -> bool {
