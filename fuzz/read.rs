@@ -11,6 +11,8 @@ use tempfile::TempDir;
 static FOLDER: LazyLock<TempDir> = LazyLock::new(|| tempfile::tempdir().expect("a temporary folder"));
 
 static OPTIONS: LazyLock<ReadOptions> = LazyLock::new(|| {
+    // On one thread, coverage is repeatable and no time goes on waking others.
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().expect("the first pool");
     let options = ReadOptions::new().reduce_collapsed(true);
     match env::var("MESHGAUGE_FUZZ_FORMAT") {
         Ok(name) => options.format(name.parse().expect("the name of a format")),

@@ -11,6 +11,6 @@ for format in vtk:vtk vtk-xml:vt[ipsru] gmsh:msh exodus:exo abaqus:inp nastran:b
     corpus=fuzz/corpus/${format%:*}
     mkdir -p "$corpus"
     find tests/files/fixtures -name "*.${format#*:}" -exec cp {} "$corpus" \;
-    MESHGAUGE_FUZZ_FORMAT=${format%:*} RAYON_NUM_THREADS=1 cargo fuzz run --sanitizer none read "$corpus" -- \
+    MESHGAUGE_FUZZ_FORMAT=${format%:*} cargo fuzz run --sanitizer none read "$corpus" -- \
         -max_total_time="${1:-60}" -timeout=5 -rss_limit_mb=1024
 done

@@ -1,6 +1,6 @@
 """Writes small VTK and Gmsh files in every encoding, and what VTK and Gmsh say that they hold.
 
-Needs `pip install vtk gmsh`. Run it from anywhere; it replaces tests/files/fixtures/{vtk,gmsh}.
+Needs `pip install vtk gmsh`. Run it from anywhere; it replaces tests/files/fixtures/{vtk,gmsh,pieces}.
 """
 
 import itertools
@@ -205,6 +205,23 @@ def vtk_cases() -> Iterator[Record]:
         yield case(data, files + ([] if name == "turned" else list(write_legacy(data, name))))
 
 
+def write_pieces() -> None:
+    """A box of 4 x 3 x 2 unit cubes in three pieces, each with a layer of ghost cells."""
+    box = vtk.vtkRTAnalyticSource()
+    box.SetWholeExtent(0, 4, 0, 3, 0, 2)
+    for extension, convert, writer in [
+        ("pvtu", vtk.vtkThreshold(), vtk.vtkXMLPUnstructuredGridWriter()),
+        ("pvts", vtk.vtkImageDataToPointSet(), vtk.vtkXMLPStructuredGridWriter()),
+    ]:
+        convert.SetInputConnection(box.GetOutputPort())
+        writer.SetInputConnection(convert.GetOutputPort())
+        writer.SetFileName(str(FIXTURES / "pieces" / f"box.{extension}"))
+        writer.SetNumberOfPieces(3)
+        writer.SetEndPiece(2)
+        writer.SetGhostLevel(1)
+        writer.Write()
+
+
 def build_gmsh_model(order: int, complete: bool) -> None:
     """A hex, two wedges and six tets with their bottom faces; the hex is in two physical groups."""
     gmsh.clear()
@@ -283,7 +300,7 @@ def gmsh_cases() -> Iterator[Record]:
 
 
 def main() -> None:
-    """Writes both folders."""
+    """Writes all folders."""
     gmsh.initialize()
     gmsh.option.setNumber("General.Terminal", 0)
     for folder, cases in [("vtk", vtk_cases()), ("gmsh", gmsh_cases())]:
@@ -292,6 +309,8 @@ def main() -> None:
         lines = ",\n".join(json.dumps(case, ensure_ascii=False) for case in cases)
         (FIXTURES / folder / "expected.json").write_text(f"[\n{lines}\n]\n", encoding="utf-8")
     gmsh.finalize()
+    (FIXTURES / "pieces").mkdir(exist_ok=True)
+    write_pieces()
 
 
 if __name__ == "__main__":

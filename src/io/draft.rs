@@ -199,7 +199,7 @@ pub(super) fn in_waves<'t, T: Send>(
     parse: impl Fn(Scanner<'t>) -> Result<T> + Sync,
     mut take: impl FnMut(T) -> Result<()>,
 ) -> Result<()> {
-    for wave in chunks.chunks(8 * rayon::current_num_threads()) {
+    for wave in chunks.chunks(4 * rayon::current_num_threads()) {
         in_parallel(wave.to_vec(), &parse)?.into_iter().try_for_each(&mut take)?;
     }
     Ok(())

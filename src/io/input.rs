@@ -1,5 +1,6 @@
 //! The bytes of a file, and errors that point into them.
 
+use std::ffi::OsStr;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -51,11 +52,17 @@ impl Input {
         Ok(input)
     }
 
-    /// The path of a file that this one names. Either slash separates folders.
+    /// The path of a file that this one names. As on Windows, either slash separates folders, and letter case
+    /// does not matter where that leaves one choice.
     pub(super) fn beside(&self, name: &str) -> PathBuf {
         let folder = self.path.parent().unwrap_or(Path::new(""));
         let literal = folder.join(name);
-        if literal.exists() { literal } else { folder.join(name.replace('\\', "/")) }
+        if literal.exists() {
+            return literal;
+        }
+        let portable = PathBuf::from(name.replace('\\', "/"));
+        let found = portable.iter().try_fold(folder.to_path_buf(), |folder, part| entry_in_any_case(&folder, part));
+        found.unwrap_or_else(|| folder.join(portable))
     }
 
     /// Notes that another file is part of the input.
@@ -157,6 +164,15 @@ impl Input {
     fn bad_file(&self, place: Option<Place>, cause: &str) -> Error {
         Error::BadFile { path: self.path.to_path_buf(), place, cause: printable(cause) }
     }
+}
+
+fn entry_in_any_case(folder: &Path, name: &OsStr) -> Option<PathBuf> {
+    if folder.join(name).exists() {
+        return Some(folder.join(name));
+    }
+    let names = folder.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
+    let mut alike = names.filter(|own| own.eq_ignore_ascii_case(name));
+    alike.next().filter(|_| alike.next().is_none()).map(|own| folder.join(own))
 }
 
 pub(super) fn io_error(path: &Path, cause: io::Error) -> Error {

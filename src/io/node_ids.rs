@@ -1,6 +1,6 @@
 //! Finds a node's position from the file's number for it.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 const ABSENT: u32 = u32::MAX;
 /// The table may have this many entries for each node, which bounds its memory whatever the ids are.
@@ -17,7 +17,9 @@ pub(super) struct NodeIds {
     consecutive: u32,
     /// Positions by id, for small ids.
     table: Vec<u32>,
-    others: HashMap<i64, u32>,
+    /// Kept apart from the wide ones, since they take half the memory.
+    narrow: HashMap<u32, u32>,
+    wide: HashMap<i64, u32>,
 }
 
 impl NodeIds {
@@ -38,15 +40,24 @@ impl NodeIds {
             self.consecutive = self.consecutive.saturating_add(1);
         } else if let Some(earlier) = self.get(id) {
             return Some(earlier);
-        } else if (0..(self.expected.max(self.len as usize) * TABLE_SLACK + SMALL_TABLE) as i64).contains(&id) {
+        } else if (0..self.table_limit() as i64).contains(&id) {
             self.table.resize(self.table.len().max(id as usize + 1), ABSENT);
             self.table[id as usize] = self.len;
+        } else if let Ok(id) = u32::try_from(id) {
+            self.narrow.insert(id, self.len);
         } else {
-            self.others.insert(id, self.len);
+            self.wide.insert(id, self.len);
         }
         // A mesh with more nodes than this is rejected when it is built.
         self.len = self.len.saturating_add(1);
         None
+    }
+
+    /// The table stops growing once most ids have turned out to lie beyond it.
+    fn table_limit(&self) -> usize {
+        let len = self.len as usize;
+        let is_sparse = self.narrow.len() + self.wide.len() > len / 2;
+        if is_sparse { self.table.len() } else { self.expected.max(len) * TABLE_SLACK + SMALL_TABLE }
     }
 
     #[inline(always)]
@@ -56,7 +67,11 @@ impl NodeIds {
             return Some(position as u32);
         }
         let listed = usize::try_from(id).ok().and_then(|id| self.table.get(id)).filter(|&&at| at != ABSENT);
-        listed.or_else(|| self.others.get(&id)).copied()
+        listed.copied().or_else(|| self.hashed(id))
+    }
+
+    fn hashed(&self, id: i64) -> Option<u32> {
+        u32::try_from(id).map_or_else(|_| self.wide.get(&id), |id| self.narrow.get(&id)).copied()
     }
 }
 
@@ -66,7 +81,7 @@ mod tests {
 
     #[test]
     fn ids_keep_their_positions_in_any_order() {
-        let ids = [5, 6, 7, 2, 8, i64::MAX, -3, 900_000, 1 << 40, i64::MIN];
+        let ids = [5, 6, 7, 2, 8, i64::MAX, -3, 900_000, 1 << 31, 1 << 40, i64::MIN];
         let mut map = NodeIds::default();
         assert!(ids.iter().all(|&id| map.insert(id).is_none()));
         for (position, &id) in ids.iter().enumerate() {

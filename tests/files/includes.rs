@@ -1,4 +1,4 @@
-//! Includes that would never end.
+//! How included files are found, and includes that would never end.
 
 use meshgauge::io;
 
@@ -44,4 +44,11 @@ fn a_folder_is_not_included() {
     let folder = folder_of(&[("a.bdf", "INCLUDE 'mesh'\n"), ("mesh/b.bdf", "")]);
     let error = io::read(folder.path().join("a.bdf")).unwrap_err().to_string();
     assert!(error.contains("line 1") && error.contains("not a regular file"), "{error}");
+}
+
+#[test]
+fn a_name_may_be_written_as_on_windows() {
+    let mesh = "*NODE\n1,0,0\n2,1,0\n3,0,1\n*ELEMENT,TYPE=S3\n1,1,2,3\n";
+    let folder = folder_of(&[("a.inp", "*INCLUDE, INPUT=.\\MESH\\PLATE.INP\n"), ("Mesh/plate.inp", mesh)]);
+    assert_eq!(io::read(folder.path().join("a.inp")).unwrap().element_count(), 1);
 }

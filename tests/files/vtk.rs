@@ -6,7 +6,7 @@ use std::io::Write;
 use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use meshgauge::io::{self, Format, ReadOptions, WedgeOrder};
-use meshgauge::{Family, Place};
+use meshgauge::{Family, Metric, Place};
 
 use crate::support::*;
 
@@ -226,6 +226,25 @@ fn pieces_are_loaded_on_demand_and_share_a_wedge_order() {
     fs::remove_file(&paths[3]).unwrap();
     let missing = io::open(&paths[0], &ReadOptions::new()).unwrap_err().to_string();
     assert!(missing.contains("all.pvtu: line 2") && missing.contains("c.vtu"), "{missing}");
+}
+
+#[test]
+fn the_ghost_cells_of_vtks_pieces_are_not_counted() {
+    for name in ["pieces/box.pvtu", "pieces/box.pvts"] {
+        let file = io::open(fixture(name), &ReadOptions::new()).unwrap();
+        let summary = evaluate(&file, Metric::Volume).summary;
+        let hexes = summary.family(Family::Hex).unwrap();
+        assert_eq!((file.piece_count(), hexes.count()), (3, 4 * 3 * 2), "{name}");
+        assert_eq!(hexes.metric(Metric::Volume).unwrap().mean(), Some(1.0), "{name}");
+        assert!(summary.ghost_count() > 0, "{name}");
+    }
+}
+
+#[test]
+fn raw_appended_arrays_do_not_count_against_the_memory_limit() {
+    let open = |name| io::open(fixture(name), &ReadOptions::new().memory_limit(512));
+    assert_eq!(open("vtk/mixed-raw-none.vtu").is_ok(), cfg!(target_endian = "little"));
+    assert!(open("vtk/mixed-raw-zlib.vtu").unwrap_err().to_string().contains("more than the limit"));
 }
 
 #[test]

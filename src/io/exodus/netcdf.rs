@@ -52,6 +52,9 @@ impl<'a> Container<'a> {
         let most = usize::try_from(capacity).unwrap_or(usize::MAX);
         let options = NcOpenOptions {
             metadata_mode: NcMetadataMode::Lossy,
+            // A few chunks of any size: one that was not kept would be unpacked again for each slab.
+            chunk_cache_slots: 8,
+            chunk_cache_bytes: most,
             max_chunk_bytes: most,
             max_read_bytes: most,
             ..NcOpenOptions::default()
