@@ -15,6 +15,7 @@ pub mod io;
 mod job;
 mod mesh;
 mod metric;
+mod nodal;
 mod plan;
 mod report;
 mod stats;

@@ -110,7 +110,7 @@ impl Eval {
 
 /// The warning that no metric of the request is defined for the mesh.
 fn idle_metrics(summary: &Summary) -> Option<String> {
-    summary.families().iter().all(|family| family.metrics().is_empty()).then(|| {
+    (summary.node_metrics().is_empty() && summary.families().iter().all(|family| family.metrics().is_empty())).then(|| {
         let families: Vec<_> = summary.families().iter().map(|family| family.family().name()).collect();
         format!(
             "no requested metric is defined for the elements of this mesh ({}); `meshgauge metrics` lists those that are",
@@ -133,7 +133,12 @@ impl Files {
         for (path, failing) in all.chain(options.failing.iter().map(|path| (path, true))) {
             let writer = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
                 Some("vtu") => ValuesWriter::vtu(path)?,
-                Some("csv") => ValuesWriter::csv(path)?,
+                Some("csv") => {
+                    if request.metrics().nodal().next().is_some() {
+                        console::warning(&"a .csv has a row for each element; only a .vtu holds the metrics of nodes");
+                    }
+                    ValuesWriter::csv(path)?
+                }
                 Some("html" | "htm") if !failing => {
                     files.pages.push(OutputFile::create(path)?);
                     continue;

@@ -11,13 +11,13 @@ use super::request::metric_names;
 use super::{Exit, console};
 use crate::report::json::SCHEMA;
 use crate::report::people::table::{BOLD, DIM, Table, paint, wrap};
-use crate::report::people::words::{constant, range};
+use crate::report::people::words::{constant, owner, range};
 use crate::{Better, Definition, Family, MetricSet, Result};
 
 #[derive(Args)]
 pub(super) struct Metrics {
     /// Only these metrics or groups, with commas
-    #[arg(value_name = "LIST", default_value = "all", hide_possible_values = true)]
+    #[arg(value_name = "LIST", default_value = "all,truncation", hide_possible_values = true)]
     #[arg(value_parser = named::<MetricSet>(metric_names()))]
     metrics: MetricSet,
     /// Only the metrics of this family
@@ -32,6 +32,7 @@ impl Metrics {
     pub(super) fn run(self) -> Result<Exit> {
         let wanted = |row: &&Definition| self.family.is_none_or(|family| family == row.family());
         let mut rows: Vec<_> = self.metrics.definitions().filter(wanted).collect();
+        rows.extend(self.metrics.nodal().filter(|_| self.family.is_none()));
         rows.sort_by_key(|row| row.metric());
         if rows.is_empty() {
             console::warning(&"the family defines none of these metrics");
@@ -46,7 +47,7 @@ impl Metrics {
 fn entry(row: &Definition) -> Value {
     json!({
         "name": row.metric(),
-        "family": row.family(),
+        "family": owner(row),
         "description": row.metric().description(),
         "acceptable": row.acceptable().map(|range| range.into_inner()),
         "normal": row.normal().into_inner(),
@@ -68,7 +69,7 @@ fn table(rows: &[&Definition]) -> String {
         let words = [name.as_str()].into_iter().chain(metric.description().split(' '));
         table.line(wrap(words, " ", console::width() - 4).join("\n    "));
         for alike in rows.chunk_by(|a, b| cells(a) == cells(b)).flat_map(|alike| alike.chunks(2)) {
-            let families: Vec<_> = alike.iter().map(|row| row.family().name()).collect();
+            let families: Vec<_> = alike.iter().map(|row| owner(row)).collect();
             table.row([format!("  {}", families.join(" "))].into_iter().chain(cells(alike[0])));
         }
     }

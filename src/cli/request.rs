@@ -11,13 +11,15 @@ use super::options::named;
 use crate::{Aggregate, Error, Metric, MetricSet, Place, Request, Requirement, Result, Samples, Target, Tmop};
 
 pub(super) fn metric_names() -> impl Iterator<Item = &'static str> {
-    ["default", "verdict", "tmop", "all"].into_iter().chain(Metric::ALL.iter().map(|metric| metric.name()))
+    ["default", "verdict", "tmop", "all", "truncation"]
+        .into_iter()
+        .chain(Metric::ALL.iter().map(|metric| metric.name()))
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Metrics")]
 pub(super) struct Wanted {
-    /// Metric names or the groups default, verdict, tmop and all, with commas; see `meshgauge metrics`
+    /// Metric names or the groups default, verdict, tmop, all and truncation, with commas; see `meshgauge metrics`
     #[arg(short, long, value_name = "LIST", default_value = "default", hide_possible_values = true)]
     #[arg(value_parser = named::<MetricSet>(metric_names()))]
     metrics: Vec<MetricSet>,

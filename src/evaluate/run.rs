@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::{Backend, BackendReport, Evaluation, Evaluator, Pieces, Precision, Progress, Request, Seconds, Values};
 use crate::cpu::{Cpu, TASK};
 use crate::job::Job;
+use crate::nodal::{self, NodeJob};
 use crate::plan::Plan;
 use crate::stats::Partial;
 use crate::{Error, Family, Mesh, Metric, Result, Summary, Survey, Target};
@@ -105,7 +106,9 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
         let has_values = request.keep_values || streaming;
         // The columns of values must be known before the first piece is handed on.
         let columns_unknown = has_values && self.pieces.piece_count() > 1;
-        if self.survey.is_none() && (columns_unknown || self.survey_plans(mesh, false).next().is_some()) {
+        let kind_unknown = request.metrics.nodal().next().is_some() && self.pieces.piece_count() > 1;
+        if self.survey.is_none() && (columns_unknown || kind_unknown || self.survey_plans(mesh, false).next().is_some())
+        {
             self.survey = Some(self.survey(Some((piece, mesh)), false)?);
         }
         if has_values && self.values.is_none() {
@@ -116,7 +119,7 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
         let plans = families_of(mesh).map(|family| request.plan(family, self.survey.as_ref())).collect();
         let job = Job { mesh, plans, keep: request.worst, first_index };
         let cpu = Cpu::new(self.evaluator.isa, &job);
-        let mut partial = Partial::default();
+        let mut partial = self.evaluate_nodes(piece, mesh, streaming)?;
         for slab in self.slabs(cells, streaming) {
             let position = if streaming { 0 } else { first_index + slab.start };
             if let Some(values) = self.values.as_mut().filter(|_| streaming) {
@@ -131,6 +134,27 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
             self.report_progress(piece, slab.end, cells, false)?;
         }
         Summary::new(mesh, partial, &request.requirements, request.worst)
+    }
+
+    /// The metrics of a piece's nodes, if any is requested.
+    fn evaluate_nodes(&mut self, piece: usize, mesh: &Mesh<'_>, streaming: bool) -> Result<Partial> {
+        let (request, survey) = (self.request, self.survey.as_ref());
+        nodal::check(request, survey.unwrap_or(&Survey::outline(mesh)))?;
+        let Some(job) = self.evaluator.install(|| NodeJob::new(mesh, request, survey)) else {
+            return Ok(Partial::default());
+        };
+        if self.pieces.piece_count() > 1 {
+            self.warn("the truncation errors leave out the nodes between pieces, as if on the boundary".into());
+        }
+        self.values.iter_mut().filter(|_| streaming || piece == 0).for_each(|values| values.nodal = job.columns());
+        let mut partial = job.empty();
+        for nodes in self.slabs(mesh.node_count(), false) {
+            let found = self.evaluator.install(|| job.measure_all(nodes.clone()));
+            partial.merge(self.evaluator.install(|| job.summarise(nodes.start, &found)), request.worst);
+            self.values.iter_mut().for_each(|values| NodeJob::append(&mut values.nodal, &found));
+            self.report_progress(piece, 0, 1, false)?;
+        }
+        Ok(partial)
     }
 
     /// The requested metrics that some family of the whole mesh defines.

@@ -15,11 +15,19 @@ pub struct Values {
     metrics: Vec<Metric>,
     columns: Vec<Vec<f64>>,
     statuses: Vec<u8>,
+    pub(super) nodal: Vec<(Metric, Vec<f64>)>,
 }
 
 impl Values {
     pub(super) fn new(metrics: Vec<Metric>) -> Self {
-        Self { piece: 0, first: 0, columns: vec![Vec::new(); metrics.len()], metrics, statuses: Vec::new() }
+        Self {
+            piece: 0,
+            first: 0,
+            columns: vec![Vec::new(); metrics.len()],
+            metrics,
+            statuses: Vec::new(),
+            nodal: Vec::new(),
+        }
     }
 
     pub(super) fn resize(&mut self, len: usize) {
@@ -52,9 +60,15 @@ impl Values {
         &self.metrics
     }
 
-    /// The values of one of the [`metrics`](Self::metrics).
+    /// The values of one of the [`metrics`](Self::metrics). For nodes, see [`node_columns`](Self::node_columns).
     pub fn get(&self, metric: Metric) -> Option<&[f64]> {
         self.metrics.binary_search(&metric).ok().map(|column| self.columns[column].as_slice())
+    }
+
+    /// Each metric of nodes that was evaluated, with a value for every node; NaN where it is undefined.
+    /// While streaming, every part of a piece has those of the whole piece.
+    pub fn node_columns(&self) -> impl Iterator<Item = (Metric, &[f64])> {
+        self.nodal.iter().map(|(metric, column)| (*metric, column.as_slice()))
     }
 
     /// The [code](Status::code) of each cell's status, or [`Status::NOT_MEASURED`].

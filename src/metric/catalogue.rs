@@ -23,6 +23,17 @@ pub(super) static CATALOGUE: LazyLock<Vec<Definition>> = LazyLock::new(|| {
     rows
 });
 
+pub(super) static NODAL: LazyLock<[Definition; 4]> = LazyLock::new(|| {
+    let second = 7.0 / 24.0;
+    [(TruncationFirstX, 0.0), (TruncationFirstY, 0.0), (TruncationSecondX, second), (TruncationSecondY, second)].map(
+        |(metric, ideal)| Definition {
+            family: Family::Quad,
+            ideal: Some(ideal),
+            ..defect(metric, INF).by(Source::Kallinderis)
+        },
+    )
+});
+
 fn row(metric: Metric, better: Better, normal: [f64; 2], ideal: f64) -> Definition {
     let (family, source) = (Family::Hex, Verdict);
     Definition { family, metric, acceptable: None, normal, full: normal, ideal: Some(ideal), better, source }

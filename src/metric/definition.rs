@@ -65,12 +65,14 @@ pub enum Source {
     Tmop,
     /// Knupp's algebraic metrics.
     Knupp,
+    /// Kallinderis and Kontzialis's truncation errors.
+    Kallinderis,
 }
 
 impl Source {
     /// A short name, such as `Verdict`.
     pub const fn name(self) -> &'static str {
-        ["Verdict", "VTK", "Johnen", "Grandy", "TAU", "TMOP", "Knupp"][self as usize]
+        ["Verdict", "VTK", "Johnen", "Grandy", "TAU", "TMOP", "Knupp", "Kallinderis"][self as usize]
     }
 }
 
@@ -88,9 +90,18 @@ pub struct Definition {
 }
 
 impl Definition {
-    /// The whole catalogue, by family and then by metric.
+    /// The metrics of elements, by family and then by metric.
     pub fn all() -> &'static [Self] {
         &catalogue::CATALOGUE
+    }
+
+    /// The metrics of nodes. They belong to no family, and name the quad, whose uniform grid is their ideal.
+    pub fn nodal() -> &'static [Self] {
+        &*catalogue::NODAL
+    }
+
+    pub(crate) fn of_nodes(metric: Metric) -> Option<&'static Self> {
+        Self::nodal().iter().find(|row| row.metric == metric)
     }
 
     /// The row for a family and a metric, if the family defines the metric.

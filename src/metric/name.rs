@@ -125,10 +125,20 @@ metrics! {
     TmopB370 = "tmop_b370", "Balanced: mu301 + λ·mu316.";
     TmopB328 = "tmop_b328", "Balanced: λ·mu301 + mu316.";
     TmopB301Mu318 = "tmop_b301_318", "Balanced: mu301² + λ·mu318.";
+    TruncationFirstX = "truncation_first_x", "First-order truncation error of ∂/∂x at a node of a planar mesh.";
+    TruncationFirstY = "truncation_first_y", "First-order truncation error of ∂/∂y at a node of a planar mesh.";
+    TruncationSecondX = "truncation_second_x", "Second-order truncation error of ∂/∂x at a node of a planar mesh.";
+    TruncationSecondY = "truncation_second_y", "Second-order truncation error of ∂/∂y at a node of a planar mesh.";
 }
 
 impl Metric {
     pub(crate) const COUNT: usize = Self::ALL.len();
+
+    /// Whether it has a value for each node, and not for each element. No family defines such a metric.
+    pub const fn is_nodal(self) -> bool {
+        use Metric::*;
+        matches!(self, TruncationFirstX | TruncationFirstY | TruncationSecondX | TruncationSecondY)
+    }
 }
 
 impl fmt::Display for Metric {

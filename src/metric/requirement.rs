@@ -10,6 +10,7 @@ use crate::{Error, Family};
 
 /// A condition on the elements, written `[FAMILY:]TEST[@SHARE%]`. The test is `valid`, or a metric
 /// compared with a number by `<`, `<=`, `>` or `>=`. Without a share, every element must pass.
+/// A metric of nodes is tested at the nodes where it is defined.
 ///
 /// ```
 /// for text in ["scaled_jacobian>=0.2", "hex:skew<0.5", "aspect_ratio<=10@99%", "valid"] {
@@ -87,23 +88,28 @@ impl Requirement {
     /// What must be evaluated to decide it. Only the whole element's Jacobian shows a fold.
     pub(crate) fn needs(&self) -> MetricSet {
         let metric = self.metric().unwrap_or(Metric::JacobianRatio);
+        if metric.is_nodal() {
+            return metric.into();
+        }
         MetricSet::matching(|row| row.metric() == metric && self.applies_to(row.family()))
     }
 
     pub(crate) fn limit(&self, family: Family, requirement: usize) -> Option<Limit> {
-        let Comparison { metric, operator, number } = self.comparison.filter(|_| self.applies_to(family))?;
+        self.limit_of(Definition::find(family, self.metric().filter(|_| self.applies_to(family))?)?, requirement)
+    }
+
+    pub(crate) fn node_limit(&self, requirement: usize) -> Option<Limit> {
+        self.limit_of(Definition::of_nodes(self.metric()?)?, requirement)
+    }
+
+    fn limit_of(&self, definition: &Definition, requirement: usize) -> Option<Limit> {
+        let Comparison { metric, operator, number } = self.comparison?;
         let sign = if operator.starts_with('>') { 1.0 } else { -1.0 };
         // A value within rounding of the number counts as equal to it.
         let rounding = number.abs() * F64_SLACK;
         let least =
             if operator.ends_with('=') { sign * number - rounding } else { (sign * number + rounding).next_up() };
-        Some(Limit {
-            requirement,
-            metric,
-            sign,
-            least,
-            unbounded_from: Definition::find(family, metric)?.unbounded_from(),
-        })
+        Some(Limit { requirement, metric, sign, least, unbounded_from: definition.unbounded_from() })
     }
 }
 

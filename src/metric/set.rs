@@ -8,7 +8,7 @@ use super::name::unknown_name;
 use super::{Definition, Metric, Source};
 use crate::{Error, Family};
 
-/// A choice of metrics for each family.
+/// A choice of metrics for each family, and for the nodes.
 ///
 /// ```
 /// use meshgauge::{Family, Metric, MetricSet};
@@ -20,17 +20,20 @@ use crate::{Error, Family};
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[must_use]
-pub struct MetricSet([u128; Family::COUNT]);
+pub struct MetricSet([u128; NODES + 1]);
+
+/// The place of the nodes' mask, after those of the families.
+const NODES: usize = Family::COUNT;
 
 const _: () = assert!(Metric::COUNT <= u128::BITS as usize);
 
 impl MetricSet {
     /// No metric. Every element still gets a status.
     pub const fn empty() -> Self {
-        Self([0; Family::COUNT])
+        Self([0; NODES + 1])
     }
 
-    /// The whole catalogue.
+    /// Every metric of elements. Those of nodes are left out, since most meshes cannot have them.
     pub fn all() -> Self {
         Self::matching(|_| true)
     }
@@ -45,7 +48,12 @@ impl MetricSet {
         Self::matching(|row| row.source() == Source::Tmop)
     }
 
-    /// The rows of the catalogue that pass a test.
+    /// The truncation errors at the nodes of a planar mesh. On any other mesh, evaluating them is an error.
+    pub fn truncation() -> Self {
+        Definition::nodal().iter().map(Definition::metric).collect()
+    }
+
+    /// The metrics of elements whose rows pass a test.
     pub fn matching(mut test: impl FnMut(&Definition) -> bool) -> Self {
         let mut set = Self::empty();
         for row in Definition::all().iter().filter(|row| test(row)) {
@@ -59,10 +67,16 @@ impl MetricSet {
         self.0[family as usize] >> metric as u32 & 1 == 1
     }
 
-    /// The chosen rows of the catalogue.
+    /// The chosen metrics of elements.
     pub fn definitions(&self) -> impl Iterator<Item = &'static Definition> + use<> {
         let set = *self;
         Definition::all().iter().filter(move |row| set.contains(row.family(), row.metric()))
+    }
+
+    /// The chosen metrics of nodes.
+    pub fn nodal(&self) -> impl Iterator<Item = &'static Definition> + use<> {
+        let mask = self.0[NODES];
+        Definition::nodal().iter().filter(move |row| mask >> row.metric() as u32 & 1 == 1)
     }
 
     /// The chosen rows of one family.
@@ -92,9 +106,11 @@ impl Default for MetricSet {
 }
 
 impl From<Metric> for MetricSet {
-    /// The metric, for the families that define it.
+    /// The metric, for the families that define it or for the nodes.
     fn from(metric: Metric) -> Self {
-        Self::matching(|row| row.metric() == metric)
+        let mut set = Self::matching(|row| row.metric() == metric);
+        set.0[NODES] = u128::from(metric.is_nodal()) << metric as u32;
+        set
     }
 }
 
@@ -122,9 +138,9 @@ impl<T: Into<Self>> BitOr<T> for MetricSet {
 impl FromStr for MetricSet {
     type Err = Error;
 
-    /// Names and the groups `default`, `verdict`, `tmop` and `all`, with commas.
+    /// Names and the groups `default`, `verdict`, `tmop`, `all` and `truncation`, with commas.
     fn from_str(list: &str) -> Result<Self, Error> {
-        const GROUPS: [&str; 4] = ["default", "verdict", "tmop", "all"];
+        const GROUPS: [&str; 5] = ["default", "verdict", "tmop", "all", "truncation"];
         let mut names = list.split(',').map(str::trim).filter(|name| !name.is_empty()).peekable();
         if names.peek().is_none() {
             return Err(Error::InvalidRequest(format!("no metric is named; the groups are {}", GROUPS.join(", "))));
@@ -135,6 +151,7 @@ impl FromStr for MetricSet {
                 "verdict" => Self::verdict(),
                 "tmop" => Self::tmop(),
                 "all" => Self::all(),
+                "truncation" => Self::truncation(),
                 _ => name.parse::<Metric>().map_err(|_| unknown_name(name, &GROUPS))?.into(),
             };
             Ok(set | more)
@@ -144,6 +161,7 @@ impl FromStr for MetricSet {
 
 impl fmt::Debug for MetricSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set().entries(self.definitions().map(|row| format!("{}:{}", row.family(), row.metric()))).finish()
+        let of_elements = self.definitions().map(|row| format!("{}:{}", row.family(), row.metric()));
+        f.debug_set().entries(of_elements).entries(self.nodal().map(|row| row.metric().name())).finish()
     }
 }

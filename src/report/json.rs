@@ -69,6 +69,12 @@ fn of_summary(summary: &Summary) -> Value {
     report["blocks"] = (summary.blocks().iter())
         .map(|block| Value::from_iter([("name", json!(block.name())), ("families", families(block.families(), false))]))
         .collect();
+    for own in summary.node_metrics() {
+        let mut entry = metric(own, true);
+        entry["count"] = json!(own.count());
+        entry["undefined"] = json!(summary.node_count().saturating_sub(own.count()));
+        report["node_metrics"][own.metric().name()] = entry;
+    }
     report
 }
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{MetricSummary, RankedElement, Ranking, WorstList};
 use crate::mesh::Group;
-use crate::{Error, Family, Mesh, Metric, Result, Status};
+use crate::{Definition, Error, Family, Mesh, Metric, Result, Status};
 
 /// The statistics of the elements of one family, in a mesh or in a block.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -104,7 +104,9 @@ impl FamilySummary {
 
     pub(super) fn is_consistent(&self) -> bool {
         let fits = |metric: &MetricSummary| {
-            metric.definition().family() == self.family && metric.count() == self.count() && metric.is_consistent()
+            Definition::find(self.family, metric.metric()) == Some(metric.definition())
+                && metric.count() == self.count()
+                && metric.is_consistent()
         };
         self.higher_order() <= self.count() && self.metrics.iter().all(fits)
     }

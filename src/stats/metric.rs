@@ -6,8 +6,8 @@ use super::histogram::Bins;
 use super::{Histogram, Moments, RankedElement, Ranking, Scale, WorstList};
 use crate::{Definition, Family, Metric};
 
-/// The statistics of one metric over the elements of one family. Unbounded values are counted, and
-/// come first among the worst, but are left out of the extremes, mean, variance and histogram.
+/// The statistics of one metric over the elements of one family, or over the nodes. Unbounded values are
+/// counted, and come first among the worst, but are left out of the extremes, mean, variance and histogram.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct MetricSummary {
     #[serde(with = "by_name")]
@@ -112,6 +112,8 @@ mod by_name {
 
     pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<&'static Definition, D::Error> {
         let (family, metric) = <(Family, Metric)>::deserialize(deserializer)?;
-        Definition::find(family, metric).ok_or_else(|| D::Error::custom(format!("{family} has no metric {metric}")))
+        Definition::find(family, metric)
+            .or(Definition::of_nodes(metric))
+            .ok_or_else(|| D::Error::custom(format!("{family} has no metric {metric}")))
     }
 }

@@ -6,8 +6,8 @@ use std::collections::{BTreeMap, HashMap};
 use serde::{Deserialize, Serialize};
 
 use super::family::merge_families;
-use super::{BlockSummary, FamilySummary, stored};
-use crate::{Error, Family, Mesh, Requirement, Result};
+use super::{BlockSummary, FamilySummary, MetricSummary, stored};
+use crate::{Error, Family, Mesh, Metric, Requirement, Result};
 
 /// How a mesh fared against a requirement.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,7 +23,7 @@ impl Outcome {
         &self.requirement
     }
 
-    /// The number of elements to which it applies.
+    /// The number of elements, or nodes, to which it applies.
     pub fn tested(&self) -> u64 {
         self.tested
     }
@@ -46,6 +46,7 @@ pub(crate) struct Partial {
     parts: BTreeMap<(u32, Family), FamilySummary>,
     /// Elements that fail a comparison, by the position of its requirement.
     failed: BTreeMap<usize, u64>,
+    pub(crate) nodal: Vec<MetricSummary>,
 }
 
 impl Partial {
@@ -74,6 +75,11 @@ impl Partial {
     pub(crate) fn merge(&mut self, other: Self, keep: usize) {
         other.parts.into_iter().for_each(|((block, _), summary)| self.add(block, summary, keep));
         other.failed.into_iter().for_each(|(requirement, count)| self.fail(requirement, count));
+        if self.nodal.is_empty() {
+            self.nodal = other.nodal;
+        } else {
+            self.nodal.iter_mut().zip(&other.nodal).for_each(|(own, other)| own.merge(other, 0, keep));
+        }
     }
 }
 
@@ -91,6 +97,8 @@ pub struct Summary {
     pub(crate) parameters: serde_json::Value,
     families: Vec<FamilySummary>,
     blocks: Vec<BlockSummary>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    nodal: Vec<MetricSummary>,
     skipped: BTreeMap<String, u64>,
     outcomes: Vec<Outcome>,
 }
@@ -103,13 +111,17 @@ impl Summary {
             merge_families(&mut families, std::slice::from_ref(&part), 0, keep)?;
             blocks.push(BlockSummary { name: mesh.block_names()[block as usize].clone(), families: vec![part] });
         }
+        let mut nodal = partial.nodal;
+        nodal.iter_mut().for_each(|metric| metric.worst.locate_nodes(mesh));
         let outcomes = requirements.iter().enumerate().map(|(position, requirement)| {
             let concerned = || families.iter().filter(|family| requirement.applies_to(family.family()));
             let failed = match requirement.metric() {
                 Some(_) => partial.failed.get(&position).copied().unwrap_or(0),
                 None => concerned().map(FamilySummary::invalid).sum(),
             };
-            Outcome { requirement: requirement.clone(), tested: concerned().map(FamilySummary::count).sum(), failed }
+            let of_nodes = nodal.iter().find(|own| requirement.metric() == Some(own.metric()));
+            let tested = of_nodes.map_or_else(|| concerned().map(FamilySummary::count).sum(), MetricSummary::count);
+            Outcome { requirement: requirement.clone(), tested, failed }
         });
         let mut summary = Self {
             nodes: mesh.node_count() as u64,
@@ -120,6 +132,7 @@ impl Summary {
             outcomes: outcomes.collect(),
             families,
             blocks: Vec::new(),
+            nodal,
             skipped: mesh.skipped().map(|(kind, count)| (kind.into(), count)).collect(),
         };
         summary.merge_blocks(&blocks, 0)?;
@@ -149,6 +162,16 @@ impl Summary {
     /// One family, if it is present.
     pub fn family(&self, family: Family) -> Option<&FamilySummary> {
         self.families.iter().find(|summary| summary.family() == family)
+    }
+
+    /// The statistics of each metric of nodes that was evaluated, over the nodes where it is defined.
+    pub fn node_metrics(&self) -> &[MetricSummary] {
+        &self.nodal
+    }
+
+    /// The statistics of one metric of nodes, if it was evaluated.
+    pub fn node_metric(&self, metric: Metric) -> Option<&MetricSummary> {
+        self.nodal.iter().find(|summary| summary.metric() == metric)
     }
 
     /// The blocks that have measurable elements.
@@ -191,6 +214,9 @@ impl Summary {
                 elements(corners_only, "higher-order")
             ));
         }
+        if self.nodal.iter().any(|metric| metric.count() == 0) {
+            caveats.push("no node has cells all round it, so the truncation errors are defined nowhere".into());
+        }
         let idle = self.outcomes.iter().filter(|outcome| outcome.tested == 0);
         caveats.extend(
             idle.map(|outcome| format!("the requirement {} applies to no element of this mesh", outcome.requirement)),
@@ -212,11 +238,15 @@ impl Summary {
                 self.parameters, next.parameters
             )));
         }
+        if !self.nodal.iter().map(MetricSummary::metric).eq(next.nodal.iter().map(MetricSummary::metric)) {
+            return Err(Error::InvalidSummary("the summaries have different metrics of nodes".into()));
+        }
         let (offset, keep) = (self.elements, self.keep.min(next.keep));
         let mut families = self.families.clone();
         merge_families(&mut families, &next.families, offset, keep)?;
         (self.families, self.keep) = (families, keep);
         self.merge_blocks(&next.blocks, offset)?;
+        self.nodal.iter_mut().zip(&next.nodal).for_each(|(own, other)| own.merge(other, self.nodes, keep));
 
         let add = |own: &mut u64, more: u64| *own = own.saturating_add(more);
         add(&mut self.nodes, next.nodes);
@@ -253,6 +283,7 @@ impl Summary {
         let summary: Self = stored::from_bytes("summary", bytes)?;
         let mut families = summary.families.iter().chain(summary.blocks.iter().flat_map(BlockSummary::families));
         let consistent = families.all(FamilySummary::is_consistent)
+            && summary.nodal.iter().all(|own| own.metric().is_nodal() && own.is_consistent())
             && summary.outcomes.iter().all(|outcome| outcome.failed <= outcome.tested);
         if consistent {
             Ok(summary)

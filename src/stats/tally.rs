@@ -4,9 +4,6 @@ use super::{MetricSummary, Moments, Ranking, Scale};
 use crate::Definition;
 use crate::metric::F64_SLACK;
 
-/// The most values in one call of [`Tally::add`].
-const ROW: usize = 256;
-
 /// The running statistics of one metric. It keeps every bin, so it is reused rather than merged.
 pub(crate) struct Tally {
     summary: MetricSummary,
@@ -21,6 +18,9 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
+    /// The most values in one call of [`add`](Self::add).
+    pub(crate) const ROW: usize = 256;
+
     pub(crate) fn new(definition: &'static Definition, keep: usize) -> Self {
         let scale = Scale::of(definition);
         Self {
@@ -35,7 +35,7 @@ impl Tally {
         }
     }
 
-    /// Adds up to [`ROW`] values, of the elements `base + offsets[i]`, which rise from call to call.
+    /// Adds up to [`ROW`](Self::ROW) values, of the elements `base + offsets[i]`, which rise from call to call.
     /// It is inlined so that it is compiled for the caller's instruction set.
     #[inline(always)]
     pub(crate) fn add(&mut self, values: &[f64], base: usize, offsets: &[u32]) {
@@ -60,7 +60,7 @@ impl Tally {
             }
         }
 
-        let mut bins = [0; ROW];
+        let mut bins = [0; Self::ROW];
         self.scale.bins(values, &mut bins);
         let counts = &mut self.counts[..];
         for &bin in &bins[..values.len()] {

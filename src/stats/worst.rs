@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Better, Definition, Mesh, Status};
 
-/// An element in a list of the worst.
+/// An element in a list of the worst. For a metric of nodes it is a node, with its index as its id.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RankedElement {
     index: u64,
@@ -89,6 +89,10 @@ impl WorstList {
             other.0.iter().map(|element| RankedElement { index: element.index.saturating_add(offset), ..*element }),
         );
         self.trim(ranking, keep);
+    }
+
+    pub(super) fn locate_nodes(&mut self, mesh: &Mesh<'_>) {
+        self.0.iter_mut().for_each(|ranked| ranked.center = mesh.point(ranked.index as usize).unwrap_or_default());
     }
 
     /// Looks up ids and positions, which is worth doing only for the elements that stay.

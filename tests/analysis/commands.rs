@@ -52,3 +52,37 @@ fn what_cannot_be_done_exits_with_2_and_leaves_no_file() {
     }
     assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1);
 }
+
+#[test]
+fn truncation_errors_reach_every_report() {
+    let folder = folder_with("stretch --cells 4 --amount 0.25");
+    let found = &report(&folder, "mesh.vtu -m truncation_first_x")["node_metrics"]["truncation_first_x"];
+    assert_eq!([&found["count"], &found["undefined"], &found["worst"][0]["index"]], [9, 16, 6]);
+    assert_relative_eq!(parsed::<f64>(&found["mean"]), 0.25, max_relative = 1e-12);
+
+    let (status, out, _) =
+        run(&folder, "mesh.vtu -m truncation --require truncation_first_y<0.1 -o all.vtu -o all.html");
+    assert!(status == 1 && out.contains("inner nodes 9") && out.contains("not met by 9 of 9 nodes"), "{out}");
+    assert!(std::fs::read_to_string(folder.path().join("all.html")).unwrap().contains(">truncation_second_y</h4>"));
+    let file = std::fs::read(folder.path().join("all.vtu")).unwrap();
+    let text = String::from_utf8_lossy(&file);
+    assert!(text.contains(
+        "<PointData>\n  <DataArray type=\"Float64\" Name=\"truncation_first_x\" format=\"appended\" offset=\"0\""
+    ));
+    let first_array = &file[text.find("\n_").unwrap() + 2 + 8..][..25 * 8];
+    let values: Vec<_> = first_array.as_chunks().0.iter().map(|&bytes| f64::from_ne_bytes(bytes)).collect();
+    assert!(values[5].is_nan() && (values[6] - 0.25).abs() < 1e-12, "{values:?}");
+
+    let catalogue = report(&folder, "metrics");
+    assert_eq!(catalogue["metrics"].as_array().unwrap().iter().filter(|row| row["family"] == "node").count(), 4);
+}
+
+#[test]
+fn a_failing_node_makes_its_elements_fail() {
+    let folder = folder_with("quad --cells 5");
+    let worst = &report(&folder, "mesh.vtu -m truncation")["node_metrics"]["truncation_first_x"]["worst"][0];
+    let line = format!("mesh.vtu --require truncation_first_x<{} --failing bad.vtu", worst["value"]);
+    assert_eq!(run(&folder, &line).0, 1);
+    let bad = report(&folder, "bad.vtu -m truncation")["node_metrics"]["truncation_first_x"].take();
+    assert_eq!([&bad["count"], &bad["undefined"], &bad["max"]], [&1.into(), &8.into(), &worst["value"]]);
+}

@@ -6,3 +6,4 @@ mod generate;
 #[cfg(feature = "analysis")]
 mod stiffness;
 mod support;
+mod truncation;

@@ -42,7 +42,7 @@ enum File {
 }
 
 impl ValuesWriter {
-    /// Starts a `.vtu` with a cell array for each metric.
+    /// Starts a `.vtu` with a cell array for each metric, or a point array for one of nodes.
     pub fn vtu(path: impl AsRef<Path>) -> Result<Self> {
         Ok(Self::new(File::Vtu(Box::new(Vtu::new(OutputFile::create(path)?, true, true)))))
     }
@@ -83,8 +83,9 @@ impl ValuesWriter {
         }
         if cells.start == 0 {
             self.file.start_piece(mesh);
+            values.node_columns().try_for_each(|(metric, column)| self.point_array(metric.name(), column))?;
         }
-        let fails = self.failing.as_ref().map(|criteria| criteria.judge(values));
+        let fails = self.failing.as_ref().map(|criteria| criteria.judge(mesh, values));
         for first in (0..cells.len()).step_by(CHUNK) {
             let chunk = cells.start + first..cells.end.min(cells.start + first + CHUNK);
             let keep = |position, family| fails.as_ref().is_none_or(|fails| fails(first + position, family));

@@ -39,6 +39,15 @@ pub(super) fn of(summary: &Summary) -> Vec<Finding<'_>> {
     findings
 }
 
+/// The worst nodes of each metric of nodes.
+pub(super) fn of_nodes(summary: &Summary) -> impl Iterator<Item = Finding<'_>> {
+    summary.node_metrics().iter().filter(|metric| !metric.worst().is_empty()).map(|metric| {
+        let limits = || summary.outcomes().iter().filter_map(|outcome| outcome.requirement().node_limit(0));
+        let fails = |value| limits().any(|limit| limit.metric == metric.metric() && !limit.passes(value));
+        Finding { metric, elements: metric.worst().iter().map(|node| (node, fails(node.value()))).collect() }
+    })
+}
+
 /// Whether a value fails a requirement or, if there are none, its acceptable range.
 fn fails(summary: &Summary, metric: &MetricSummary, value: f64) -> bool {
     let requirements = summary.outcomes().iter().map(|outcome| outcome.requirement());

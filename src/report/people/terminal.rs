@@ -44,6 +44,10 @@ fn statistics(summary: &Summary, layout: &Layout) -> String {
     let table = |bars| {
         let mut table = Table::new("<>>><<>");
         add_families(&mut table, summary.families(), bars);
+        if let Some(first) = summary.node_metrics().first() {
+            table.heading(format!("{} {}", paint(BOLD, "inner nodes"), count(first.count())), &[]);
+            add_metrics(&mut table, summary.node_metrics(), bars);
+        }
         for block in summary.blocks().iter().filter(|_| layout.by_block) {
             table.line(format!("\n{} {}", paint(DIM, "block"), paint(BOLD, words::block_name(block.name(), 70))));
             add_families(&mut table, block.families(), bars);
@@ -64,11 +68,15 @@ fn add_families(table: &mut Table, families: &[FamilySummary], bars: usize) {
         let is_idle = |metric: &&MetricSummary| {
             metric.metric() == Metric::JacobianRatio && verdict::is_affine(family) && family.metrics().len() > 2
         };
-        for metric in family.metrics().iter().filter(|metric| !is_idle(metric)) {
-            table.row(metric_row(metric, bars));
-            if metric.unbounded() > 0 {
-                table.line(format!("    {}", paint(BAD, format!("and {} unbounded", count(metric.unbounded())))));
-            }
+        add_metrics(table, family.metrics().iter().filter(|metric| !is_idle(metric)), bars);
+    }
+}
+
+fn add_metrics<'a>(table: &mut Table, metrics: impl IntoIterator<Item = &'a MetricSummary>, bars: usize) {
+    for metric in metrics {
+        table.row(metric_row(metric, bars));
+        if metric.unbounded() > 0 {
+            table.line(format!("    {}", paint(BAD, format!("and {} unbounded", count(metric.unbounded())))));
         }
     }
 }
@@ -143,6 +151,7 @@ fn invalid(summary: &Summary, layout: &Layout) -> String {
 
 fn worst(summary: &Summary, layout: &Layout) -> String {
     let mut findings = findings::of(summary);
+    findings.extend(findings::of_nodes(summary));
     let each = if layout.all_worst { usize::MAX } else { (WORST_ROWS / findings.len().max(1)).max(1) };
     findings.iter_mut().for_each(|finding| finding.elements.truncate(each));
     let listed = findings.iter().flat_map(|finding| &finding.elements);
@@ -158,12 +167,16 @@ fn worst(summary: &Summary, layout: &Layout) -> String {
             let definition = finding.metric.definition();
             for &(element, fails) in &finding.elements {
                 table.row([
-                    format!("  {}", definition.family()),
+                    format!("  {}", words::owner(definition)),
                     paint(BOLD, element.id()),
                     definition.metric().to_string(),
                     paint(if fails { failing } else { PLAIN }, words::value(definition, element.value())),
                     words::position(element.center()),
-                    blocks.get(&element.index()).map(|name| words::block_name(name, name_width)).unwrap_or_default(),
+                    blocks
+                        .get(&element.index())
+                        .filter(|_| !definition.metric().is_nodal())
+                        .map(|name| words::block_name(name, name_width))
+                        .unwrap_or_default(),
                 ]);
             }
         }

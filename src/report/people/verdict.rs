@@ -2,7 +2,7 @@
 
 use super::findings;
 use super::words::{self, count, counted, share};
-use crate::{Family, FamilySummary, MetricSummary, Outcome, Summary};
+use crate::{Family, FamilySummary, Metric, MetricSummary, Outcome, Summary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Level {
@@ -128,9 +128,10 @@ fn poorest(summary: &Summary) -> Option<String> {
 
 /// How a requirement came out, such as `6 of 4,755 elements fail (0.1%)`.
 pub(super) fn tally(outcome: &Outcome) -> String {
-    let tested = counted(outcome.tested(), "element");
+    let noun = if outcome.requirement().metric().is_some_and(Metric::is_nodal) { "node" } else { "element" };
+    let tested = counted(outcome.tested(), noun);
     match outcome.failed() {
-        _ if outcome.tested() == 0 => "applies to no element".into(),
+        _ if outcome.tested() == 0 => format!("applies to no {noun}"),
         0 => format!("met by {tested}"),
         failed => format!("not met by {} of {tested} ({})", count(failed), share(failed, outcome.tested())),
     }

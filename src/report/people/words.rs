@@ -33,6 +33,11 @@ pub(super) fn statistic(value: Option<f64>) -> String {
     value.map_or("–".into(), number)
 }
 
+/// What has the values of a metric: a family, or `node`.
+pub(crate) fn owner(definition: &Definition) -> &'static str {
+    if definition.metric().is_nodal() { "node" } else { definition.family().name() }
+}
+
 /// One element's value of a metric.
 pub(super) fn value(definition: &Definition, value: f64) -> String {
     if definition.is_unbounded(value) { "unbounded".into() } else { number(value) }

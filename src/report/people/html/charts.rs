@@ -20,6 +20,10 @@ pub(super) fn section(summary: &Summary) -> String {
         let elements = counted(family.count(), "element");
         _ = write!(html, "<h3>{} <small>{elements}</small></h3><div class=cards>{cards}</div>", family.family());
     }
+    if let Some(first) = summary.node_metrics().first() {
+        let cards: String = summary.node_metrics().iter().map(card).collect();
+        _ = write!(html, "<h3>inner nodes <small>{}</small></h3><div class=cards>{cards}</div>", count(first.count()));
+    }
     html + "<p class=note>The green band is the range that the metric's source holds acceptable. A percentile comes \
             from the histogram, and is right to within the figure under it.</p></section>"
 }

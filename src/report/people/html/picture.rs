@@ -80,7 +80,7 @@ impl Pictures {
 
     /// Draws some elements of a piece that `before` cells precede, and counts those that fail.
     fn add(&self, mesh: &Mesh<'_>, values: &Values, before: u64) -> u64 {
-        let (cells, fails) = (values.range(), self.criteria.judge(values));
+        let (cells, fails) = (values.range(), self.criteria.judge(mesh, values));
         let colours = self.colouring.as_ref().and_then(|by| Some((by, values.get(by.definition.metric())?)));
         let task = |rows: &mut Rows, first: usize| {
             rows.gather(mesh, cells.start + first..cells.end.min(cells.start + first + TASK), before, |_, _| true);
