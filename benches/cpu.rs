@@ -51,7 +51,11 @@ impl Arrays {
     /// Reads each coordinate of each element, and does the least with it that a compiler cannot drop.
     fn gather(&self) -> u64 {
         let bits = |&node: &u32| self.points[node as usize].map(f64::to_bits).into_iter().fold(0, |a, b| a ^ b);
-        self.connectivity.par_chunks(1 << 16).map(|nodes| nodes.iter().map(bits).fold(0, |a, b| a ^ b)).max().unwrap_or(0)
+        self.connectivity
+            .par_chunks(1 << 16)
+            .map(|nodes| nodes.iter().map(bits).fold(0, |a, b| a ^ b))
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -72,7 +76,8 @@ fn main() -> Result<()> {
             return Ok(());
         }
         let arrays = arrays()?;
-        let (mesh, mut row) = (arrays.mesh()?, format!("| {name} | {:.2} |", best_milliseconds(|| Ok(arrays.gather()))?));
+        let (mesh, mut row) =
+            (arrays.mesh()?, format!("| {name} | {:.2} |", best_milliseconds(|| Ok(arrays.gather()))?));
         for metrics in METRICS {
             let request = Request::new(metrics.parse::<meshgauge::MetricSet>()?);
             row += &format!(" {:.1} |", best_milliseconds(|| evaluator.evaluate(&mesh, &request))?);

@@ -49,6 +49,19 @@ impl Family {
         if matches!(self, Self::Tri | Self::Quad) { 2 } else { 3 }
     }
 
+    /// Each face is counter-clockwise seen from inside. The first is the one that the numbering starts with.
+    pub(crate) fn faces(self) -> &'static [&'static [usize]] {
+        match self {
+            Self::Tri => &[&[0, 1, 2]],
+            Self::Quad => &[&[0, 1, 2, 3]],
+            Self::Tet => &[&[0, 1, 2], &[0, 3, 1], &[1, 3, 2], &[2, 3, 0]],
+            Self::Pyramid => &[&[0, 1, 2, 3], &[0, 4, 1], &[1, 4, 2], &[2, 4, 3], &[3, 4, 0]],
+            Self::Wedge => &[&[0, 1, 2], &[3, 5, 4], &[0, 3, 4, 1], &[1, 4, 5, 2], &[2, 5, 3, 0]],
+            Self::Knife => &[&[0, 1, 2, 3], &[0, 4, 5, 1], &[1, 5, 6, 2], &[2, 6, 5, 3], &[3, 5, 4, 0]],
+            Self::Hex => &[&[0, 1, 2, 3], &[4, 7, 6, 5], &[0, 4, 5, 1], &[1, 5, 6, 2], &[2, 6, 7, 3], &[3, 7, 4, 0]],
+        }
+    }
+
     /// The family's element with corner nodes only.
     pub const fn linear(self) -> ElementType {
         use ElementType::*;

@@ -20,23 +20,10 @@ pub(super) fn pattern(corners: &[u32]) -> Pattern {
     pattern
 }
 
-/// Each face is counter-clockwise seen from inside. The first is the one that the numbering starts with.
-fn faces(family: Family) -> &'static [&'static [u8]] {
-    match family {
-        Family::Tri => &[&[0, 1, 2]],
-        Family::Quad => &[&[0, 1, 2, 3]],
-        Family::Tet => &[&[0, 1, 2], &[0, 3, 1], &[1, 3, 2], &[2, 3, 0]],
-        Family::Pyramid => &[&[0, 1, 2, 3], &[0, 4, 1], &[1, 4, 2], &[2, 4, 3], &[3, 4, 0]],
-        Family::Wedge => &[&[0, 1, 2], &[3, 5, 4], &[0, 3, 4, 1], &[1, 4, 5, 2], &[2, 5, 3, 0]],
-        Family::Knife => &[&[0, 1, 2, 3], &[0, 4, 5, 1], &[1, 5, 6, 2], &[2, 6, 5, 3], &[3, 5, 4, 0]],
-        Family::Hex => &[&[0, 1, 2, 3], &[4, 7, 6, 5], &[0, 4, 5, 1], &[1, 5, 6, 2], &[2, 6, 7, 3], &[3, 7, 4, 0]],
-    }
-}
-
 /// The faces that keep an area when corner `k` becomes `labels[k]`, each from its lowest label.
 fn surviving_faces(family: Family, labels: &[u8]) -> Vec<Vec<u8>> {
-    let survivor = |face: &&[u8]| {
-        let mut ring: Vec<u8> = face.iter().map(|&corner| labels[usize::from(corner)]).collect();
+    let survivor = |face: &&[usize]| {
+        let mut ring: Vec<u8> = face.iter().map(|&corner| labels[corner]).collect();
         let lowest = (0..ring.len()).min_by_key(|&at| ring[at])?;
         ring.rotate_left(lowest);
         ring.dedup();
@@ -46,7 +33,7 @@ fn surviving_faces(family: Family, labels: &[u8]) -> Vec<Vec<u8>> {
         let pinched = ring.len() == 4 && (ring[0] == ring[2] || ring[1] == ring[3]);
         (ring.len() >= 3 && !pinched).then_some(ring)
     };
-    faces(family).iter().filter_map(survivor).collect()
+    family.faces().iter().filter_map(survivor).collect()
 }
 
 /// What an element with repeated nodes is, with the same orientation; `None` if it is merely degenerate.
@@ -56,7 +43,7 @@ pub(super) fn simpler(from: Family, pattern: &Pattern) -> Option<Shape> {
     let family = *(Family::ALL.iter())
         .find(|to| to.dimension() == from.dimension() && to.corner_count() == distinct.len() && **to != from)?;
     let own = surviving_faces(from, labels);
-    let base_len = faces(family)[0].len();
+    let base_len = family.faces()[0].len();
 
     let on_base = |base: &[u8]| {
         let above = |corner: &u8| {

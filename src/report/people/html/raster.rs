@@ -13,19 +13,6 @@ const HALF_EDGE: f64 = 0.7;
 /// Right and down in pixels, and depth in the same unit.
 pub(super) type Projected = [f64; 3];
 
-/// The corners of each face, clockwise in the picture where its outside is towards the eye.
-fn faces(family: Family) -> &'static [&'static [usize]] {
-    match family {
-        Family::Tri => &[&[0, 1, 2]],
-        Family::Quad => &[&[0, 1, 2, 3]],
-        Family::Tet => &[&[0, 1, 2], &[0, 3, 1], &[1, 3, 2], &[2, 3, 0]],
-        Family::Pyramid => &[&[0, 1, 2, 3], &[0, 4, 1], &[1, 4, 2], &[2, 4, 3], &[3, 4, 0]],
-        Family::Wedge => &[&[0, 1, 2], &[3, 5, 4], &[0, 3, 4, 1], &[1, 4, 5, 2], &[2, 5, 3, 0]],
-        Family::Knife => &[&[0, 1, 2, 3], &[0, 4, 5, 1], &[1, 5, 6, 2], &[2, 6, 5, 3], &[3, 5, 4, 0]],
-        Family::Hex => &[&[0, 1, 2, 3], &[4, 7, 6, 5], &[0, 4, 5, 1], &[1, 5, 6, 2], &[2, 6, 7, 3], &[3, 7, 4, 0]],
-    }
-}
-
 /// How an element is drawn.
 #[derive(Clone, Copy)]
 pub(super) struct Paint {
@@ -82,7 +69,7 @@ impl Canvas {
         if self.hides(corners, paint) {
             return;
         }
-        for face in faces(family) {
+        for face in family.faces() {
             let corner = |at: usize| corners[face[at]];
             self.triangle([corner(0), corner(1), corner(2)], [true, true, face.len() == 3], paint);
             if face.len() == 4 {
