@@ -1,11 +1,15 @@
 //! A few elements laid out for SIMD: their coordinates, and a row for each result.
 
-use super::real::MAX_LANES;
-use crate::mesh::with_points;
+use std::ops::Range;
+
+use super::math::each;
+use super::real::{Isa, MAX_LANES, Real, Vectorized};
+use crate::mesh::{FloatType, with_points};
+use crate::stats::Tally;
 use crate::{ElementType, Metric, Points};
 
-/// Elements in a chunk: few enough to stay in the first-level cache.
-pub(crate) const CHUNK: usize = 128;
+/// Elements in a chunk's rows: enough to repay the fixed costs of their statistics.
+pub(crate) const CHUNK: usize = Tally::ROW;
 
 /// A row of a chunk: a metric, or a quantity that passes between stages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,11 +42,11 @@ impl Row {
 }
 
 /// Aligned, and padded so that rows do not share cache sets.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, bytemuck::Zeroable)]
 #[repr(align(64))]
 struct Values([f64; CHUNK + MAX_LANES]);
 
-pub(crate) struct Rows(Box<[Values]>);
+pub(crate) struct Rows(Box<[Values; Row::COUNT]>);
 
 impl Rows {
     #[inline(always)]
@@ -61,10 +65,13 @@ impl Rows {
 #[repr(align(64))]
 pub(crate) struct Pack(pub(crate) [f64; MAX_LANES]);
 
-/// The coordinates of a chunk's elements.
+/// The coordinates of some of a chunk's elements.
 pub(crate) struct Coordinates {
     pub(crate) kind: ElementType,
     pub(crate) len: usize,
+    /// The position of the first element in the rows; a multiple of [`MAX_LANES`].
+    start: usize,
+    node_count: usize,
     /// By pack of elements, then node.
     packs: Vec<[Pack; 3]>,
 }
@@ -84,31 +91,82 @@ impl Nodes<'_> {
 }
 
 impl Coordinates {
-    /// Loads up to [`CHUNK`] elements. The last pack is filled up with the last element.
+    /// Loads elements for the start of the rows, without SIMD.
     pub(crate) fn gather(&mut self, kind: ElementType, points: &Points<'_>, connectivity: &[u32]) {
+        self.gather_at(Isa::Scalar, 0, kind, points, connectivity);
+    }
+
+    /// Loads elements for the rows from `start`.
+    pub(super) fn gather_at(
+        &mut self,
+        isa: Isa,
+        start: usize,
+        kind: ElementType,
+        points: &Points<'_>,
+        connectivity: &[u32],
+    ) {
         let count = kind.node_count();
-        (self.kind, self.len) = (kind, connectivity.len() / count);
+        (self.kind, self.len, self.start, self.node_count) = (kind, connectivity.len() / count, start, count);
         let used = self.len.div_ceil(MAX_LANES) * count;
         if self.packs.len() < used {
             self.packs.resize(used, [Pack([0.0; MAX_LANES]); 3]);
         }
-        with_points!(points, points => {
-            for (packs, elements) in self.packs.chunks_exact_mut(count).zip(connectivity.chunks(count * MAX_LANES)) {
-                for lane in 0..MAX_LANES {
-                    let nodes = &elements[(lane * count).min(elements.len() - count)..][..count];
-                    for (pack, &node) in packs.iter_mut().zip(nodes) {
-                        [pack[0].0[lane], pack[1].0[lane], pack[2].0[lane]] = points[node as usize].position();
-                    }
-                }
-            }
-        });
+        isa.run(Gather { packs: &mut self.packs, count, points, connectivity });
     }
 
-    /// The nodes of the elements from `element` to the end of its pack.
+    /// The nodes of the elements from a position in the rows to the end of its pack.
     #[inline(always)]
-    pub(crate) fn nodes(&self, element: usize) -> Nodes<'_> {
-        let count = self.kind.node_count();
+    pub(crate) fn nodes(&self, position: usize) -> Nodes<'_> {
+        let (count, element) = (self.node_count, position - self.start);
         Nodes { packs: &self.packs[element / MAX_LANES * count..][..count], first_lane: element % MAX_LANES }
+    }
+
+    /// The positions of the elements in the rows.
+    #[inline(always)]
+    pub(super) fn positions(&self) -> Range<usize> {
+        self.start..self.start + self.len
+    }
+}
+
+struct Gather<'a> {
+    packs: &'a mut [[Pack; 3]],
+    /// Of nodes in an element.
+    count: usize,
+    points: &'a Points<'a>,
+    connectivity: &'a [u32],
+}
+
+impl Gather<'_> {
+    /// Fills the packs from each node's coordinates and one more number, or gives up where `load` does.
+    #[inline(always)]
+    fn fill<R: Real>(&mut self, zero: R, load: impl Fn(usize) -> Option<[f64; 4]>) -> Option<()> {
+        let (count, mut elements, mut packs) = (self.count, self.connectivity, &mut *self.packs);
+        while let Some(last) = elements.len().checked_sub(count) {
+            // The last pack is filled up with the last element.
+            let lanes = each!(lane in 8 => &elements[(lane * count).min(last)..][..count]);
+            for (node, pack) in packs.split_off_mut(..count)?.iter_mut().enumerate() {
+                let [x, y, z] = pack;
+                zero.transpose(each!(lane in 8 => load(lanes[lane][node] as usize)?), [&mut x.0, &mut y.0, &mut z.0]);
+            }
+            elements = elements.get(count * MAX_LANES..).unwrap_or_default();
+        }
+        Some(())
+    }
+}
+
+impl Vectorized for Gather<'_> {
+    #[inline(always)]
+    fn run<R: Real>(mut self, zero: R) {
+        // One wide load takes a node and the start of the next, which only the last node lacks.
+        if let (bytes, FloatType::F64, false) = self.points.raw()
+            && self.fill(zero, |node| bytes.get(24 * node..24 * node + 32).map(bytemuck::pod_read_unaligned)).is_some()
+        {
+            return;
+        }
+        with_points!(self.points, points => self.fill(zero, |node| {
+            let [x, y, z] = points[node].position();
+            Some([x, y, z, 0.0])
+        }));
     }
 }
 
@@ -120,8 +178,8 @@ pub(crate) struct Chunk {
 impl Default for Chunk {
     fn default() -> Self {
         Self {
-            coordinates: Coordinates { kind: ElementType::Tri3, len: 0, packs: Vec::new() },
-            rows: Rows(vec![Values([0.0; CHUNK + MAX_LANES]); Row::COUNT].into()),
+            coordinates: Coordinates { kind: ElementType::Tri3, len: 0, start: 0, node_count: 0, packs: Vec::new() },
+            rows: Rows(bytemuck::zeroed_box()),
         }
     }
 }

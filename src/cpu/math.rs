@@ -135,18 +135,33 @@ pub(crate) fn cbrt<R: Real>(value: R) -> R {
 /// digits near 0°, 90° and 180° alike.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn degrees<R: Real>(cotangent_square: R) -> R {
-    let cotangent = cotangent_square.abs().sqrt();
-    let mut tangent = cotangent.min(cotangent.splat(1.0) / cotangent);
-    for _ in 0..2 {
-        tangent = tangent / ((tangent.squared() + 1.0).sqrt() + 1.0);
+    /// Chebyshev's interpolation of (atan(t) / t − 1) / t² in t², up to t = tan 22.5°.
+    const SERIES: [f64; 11] = [
+        -0.333_333_333_333_333_3,
+        0.199_999_999_999_955_16,
+        -0.142_857_142_846_656_82,
+        0.111_111_110_151_870_18,
+        -0.090_909_045_753_064_9,
+        0.076_921_831_253_768_92,
+        -0.066_645_105_255_089_36,
+        0.058_581_409_048_663_28,
+        -0.050_854_078_345_894_84,
+        0.039_230_447_784_793_086,
+        -0.019_175_404_711_104_925,
+    ];
+    let (cotangent, one) = (cotangent_square.abs().sqrt(), cotangent_square.splat(1.0));
+    // The tangent of the difference from the nearest of 0°, 45° and 90°.
+    let (sharp, right) = (cotangent.above(SQRT_2 + 1.0), cotangent.below(SQRT_2 - 1.0));
+    let tangent = R::select(sharp, one, R::select(right, -cotangent, one - cotangent))
+        / R::select(sharp, cotangent, R::select(right, one, one + cotangent));
+    let nearest = one.splat(90.0).or_else(right, 45.0).or_else(!sharp, 0.0);
+    // Pairs of terms halve the chain of operations that wait for each other.
+    let square = tangent.squared();
+    let mut series = one.splat(SERIES[10]);
+    for pair in (0..5).rev() {
+        series = series * square.squared() + (square * SERIES[2 * pair + 1] + SERIES[2 * pair]);
     }
-    // Two halvings leave at most 11.25°, where the series of atan gains 1.4 digits a term.
-    let mut series = tangent.splat(0.0);
-    for term in (0..12).rev() {
-        series = -(series * tangent.squared()) + 1.0 / f64::from(2 * term + 1);
-    }
-    let from_axis = tangent * series * 4f64.to_degrees();
-    let acute = R::select(cotangent.above(1.0), from_axis, -from_axis + 90.0);
+    let acute = (tangent * square * series + tangent) * 1f64.to_degrees() + nearest;
     R::select(cotangent_square.below(0.0), -acute + 180.0, acute)
 }
 

@@ -8,7 +8,7 @@ mod real;
 mod worker;
 
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
@@ -37,12 +37,15 @@ impl<'a> Cpu<'a> {
         Self { isa, job, idle: Mutex::default() }
     }
 
+    fn idle(&self) -> MutexGuard<'_, Vec<Worker<'a>>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn with_worker<T>(&self, work: impl FnOnce(&mut Worker<'a>) -> T) -> T {
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = idle().pop();
+        let spare = self.idle().pop();
         let mut worker = spare.unwrap_or_else(|| Worker::new(self.isa, self.job));
         let result = work(&mut worker);
-        idle().push(worker);
+        self.idle().push(worker);
         result
     }
 
@@ -53,6 +56,7 @@ impl<'a> Cpu<'a> {
         only: Option<&[usize]>,
         mut values: Option<ValuesMut<'_>>,
     ) -> Partial {
+        self.idle().iter_mut().for_each(Worker::start_over);
         let tasks: Vec<_> =
             tasks(cells).map(|cells| (values.as_mut().map(|values| values.take_front(cells.len())), cells)).collect();
         let measure = |(values, cells): (_, Range<usize>)| {

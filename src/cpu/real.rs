@@ -9,7 +9,9 @@
 use std::ops::{Add, BitAnd, BitOr, Div, Mul, Neg, Not, Sub};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, Simd};
+use fearless_simd::{Level, Simd, f64x4};
+
+use super::math::each;
 
 /// The most lanes of any [`Real`].
 pub(crate) const MAX_LANES: usize = 8;
@@ -41,6 +43,8 @@ pub(crate) trait Real: Arithmetic<Self> + Arithmetic<f64> + Neg<Output = Self> {
     fn less(self, other: Self) -> Self::Mask;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
     fn any(mask: Self::Mask) -> bool;
+    /// Writes the first three numbers of each row as columns; `self` as in [`splat`](Self::splat).
+    fn transpose(self, rows: [[f64; 4]; MAX_LANES], columns: [&mut [f64; MAX_LANES]; 3]);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn lanes(self) -> [f64; MAX_LANES] {
@@ -143,6 +147,12 @@ impl Real for f64 {
     fn any(mask: bool) -> bool {
         mask
     }
+    #[inline]
+    fn transpose(self, rows: [[f64; 4]; MAX_LANES], [x, y, z]: [&mut [f64; MAX_LANES]; 3]) {
+        for lane in 0..MAX_LANES {
+            [x[lane], y[lane], z[lane], _] = rows[lane];
+        }
+    }
 }
 
 /// The widest vector of f64 of an instruction set.
@@ -199,6 +209,18 @@ impl<S: Simd> Real for Lanes<S> {
         fn less(self, other: Self) -> Self::Mask { self.0.simd_lt(other.0) }
         fn select(mask: Self::Mask, yes: Self, no: Self) -> Self { Self(mask.select(yes.0, no.0)) }
         fn any(mask: Self::Mask) -> bool { mask.any_true() }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn transpose(self, rows: [[f64; 4]; MAX_LANES], [x, y, z]: [&mut [f64; MAX_LANES]; 3]) {
+        let simd = self.0.token();
+        let rows = each!(k in 8 => f64x4::load_array(simd, rows[k]));
+        let [a, b, c, d] = each!(k in 4 => simd.combine_f64x4(rows[2 * k], rows[2 * k + 1]));
+        let (first, second) = (a.deinterleave(b), c.deinterleave(d));
+        let (xs, zs) = first.0.deinterleave(second.0);
+        xs.store_array(x);
+        first.1.unzip_low(second.1).store_array(y);
+        zs.store_array(z);
     }
 }
 
@@ -268,4 +290,17 @@ fn run_on<S: Simd>(simd: S, work: impl Vectorized) {
         #[inline(always)]
         || work.run(Lanes::<S>(S::f64s::splat(simd, 0.0))),
     );
+}
+
+/// Asks for the cache line at an address, which need not be valid.
+#[inline(always)]
+pub(crate) fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    #[allow(unsafe_code)]
+    // SAFETY: every x86-64 processor has SSE, and a prefetch neither reads nor faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T1 }>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::chunk::{CHUNK, Chunk, Row, Rows};
 use super::kernel;
-use super::real::{Isa, Real, Vectorized};
+use super::real::{Isa, Real, Vectorized, prefetch};
 use crate::job::{Job, ValuesMut};
 use crate::mesh::{Batch, Batcher, Group};
 use crate::plan::{Plan, size_metric};
@@ -13,12 +13,13 @@ use crate::{Family, Status, Survey};
 
 /// Cells sorted into batches at a time: their node numbers stay in the second-level cache.
 const WINDOW: usize = 1 << 12;
+/// About so many nodes of linear elements are gathered at a time: they stay in the first-level cache.
+const STEP: usize = 128;
+const CACHE_LINE: usize = 64;
 
 pub(super) struct Worker<'a> {
-    isa: Isa,
-    job: &'a Job<'a>,
+    pipeline: Pipeline<'a>,
     batcher: Batcher,
-    chunk: Chunk,
     tallies: [Option<GroupTally>; Family::COUNT],
 }
 
@@ -34,7 +35,13 @@ struct GroupTally {
 
 impl<'a> Worker<'a> {
     pub(super) fn new(isa: Isa, job: &'a Job<'a>) -> Self {
-        Self { isa, job, batcher: Batcher::default(), chunk: Chunk::default(), tallies: Default::default() }
+        let pipeline = Pipeline { isa, job, chunk: Chunk::default(), ahead: &[] };
+        Self { pipeline, batcher: Batcher::default(), tallies: Default::default() }
+    }
+
+    /// Must precede work whose results are not merged with those of the tasks so far.
+    pub(super) fn start_over(&mut self) {
+        self.tallies.iter_mut().flatten().for_each(GroupTally::start_over);
     }
 
     pub(super) fn measure(
@@ -43,18 +50,19 @@ impl<'a> Worker<'a> {
         only: Option<&[usize]>,
         mut values: Option<ValuesMut<'_>>,
     ) -> Partial {
-        let Self { isa, job, batcher, chunk, tallies } = self;
+        let (isa, job, Self { pipeline, batcher, tallies }) = (self.pipeline.isa, self.pipeline.job, self);
         let mut partial = Partial::default();
-        let mut measure = |batches: &[Batch], mut values: Option<&mut ValuesMut<'_>>| {
+        let mut measure = |pipeline: &mut Pipeline<'_>, batches: &[Batch], mut values: Option<&mut ValuesMut<'_>>| {
             for batch in batches {
                 let Some(plan) = job.plan(batch.group.kind.family()) else { continue };
                 let tally =
                     tallies[plan.family as usize].get_or_insert_with(|| GroupTally::new(batch.group, plan, job.keep));
                 if tally.group != batch.group {
                     tally.flush(plan, job.keep, &mut partial);
+                    tally.start_over();
                     tally.group = batch.group;
                 }
-                for_each_chunk(*isa, job, plan, batch, chunk, |rows, offsets| {
+                pipeline.for_each_chunk(plan, batch, |rows, offsets| {
                     isa.run(Count { tally, plan, rows, base: batch.base, offsets });
                     if let Some(values) = &mut values {
                         values.put_statuses(batch.base, offsets, rows.get(Row::STATUS));
@@ -67,11 +75,13 @@ impl<'a> Worker<'a> {
         };
         match only {
             Some(list) => {
-                measure(batcher.split(job.mesh, cells.start, list.iter().map(|&cell| cell..cell + 1)), values.as_mut())
+                let cells = batcher.split(job.mesh, cells.start, list.iter().map(|&cell| cell..cell + 1));
+                measure(pipeline, cells, values.as_mut());
             }
             None => windows(cells).for_each(|window| {
                 values.iter_mut().for_each(|values| values.clear(window.clone()));
-                measure(batcher.split(job.mesh, window.start, [window]), values.as_mut());
+                pipeline.enter(&window);
+                measure(pipeline, batcher.split(job.mesh, window.start, [window]), values.as_mut());
             }),
         }
         for tally in tallies.iter_mut().flatten() {
@@ -81,11 +91,12 @@ impl<'a> Worker<'a> {
     }
 
     pub(super) fn survey(&mut self, cells: Range<usize>) -> Survey {
-        let mut survey = Survey::default();
+        let (job, mut survey) = (self.pipeline.job, Survey::default());
         for window in windows(cells) {
-            for batch in self.batcher.split(self.job.mesh, window.start, [window]) {
-                let Some(plan) = self.job.plan(batch.group.kind.family()) else { continue };
-                for_each_chunk(self.isa, self.job, plan, batch, &mut self.chunk, |rows, offsets| {
+            self.pipeline.enter(&window);
+            for batch in self.batcher.split(job.mesh, window.start, [window]) {
+                let Some(plan) = job.plan(batch.group.kind.family()) else { continue };
+                self.pipeline.for_each_chunk(plan, batch, |rows, offsets| {
                     let row = |row, wanted| if wanted { &rows.get(row)[..offsets.len()] } else { &[] };
                     let sizes = row(Row::of(size_metric(plan.family)), plan.wants_size());
                     let corner_sizes = row(Row::CORNER_SIZE, plan.wants_papers);
@@ -102,24 +113,42 @@ fn windows(cells: Range<usize>) -> impl Iterator<Item = Range<usize>> {
     cells.clone().step_by(WINDOW).map(move |first| first..cells.end.min(first + WINDOW))
 }
 
-/// Runs the kernel over a batch, and hands on the rows and the offsets of each chunk.
-fn for_each_chunk(
+/// The way from a batch to its rows.
+struct Pipeline<'a> {
     isa: Isa,
-    job: &Job<'_>,
-    plan: &Plan,
-    batch: &Batch,
-    chunk: &mut Chunk,
-    mut consume: impl FnMut(&Rows, &[u32]),
-) {
-    for (first, offsets) in (0..).step_by(CHUNK).zip(batch.offsets.chunks(CHUNK)) {
-        chunk.coordinates.gather(batch.group.kind, job.mesh.points(), batch.nodes_of(first..first + offsets.len()));
-        if !plan.recipes.is_empty() {
-            for (size, &offset) in chunk.rows.get_mut(Row::TARGET).iter_mut().zip(offsets) {
-                *size = plan.target_size(job.first_index + batch.base + offset as usize);
+    job: &'a Job<'a>,
+    chunk: Chunk,
+    /// What is still to be fetched of the next window's connectivity. Fetching it a little at a time
+    /// hides the wait for memory behind the kernels.
+    ahead: &'a [u8],
+}
+
+impl Pipeline<'_> {
+    /// Starts a window, and looks ahead to the one after it.
+    fn enter(&mut self, window: &Range<usize>) {
+        self.ahead = self.job.mesh.stored_connectivity(window.end..window.end + WINDOW);
+    }
+
+    /// Runs the kernel over a batch, and hands on the rows and the offsets of each chunk.
+    fn for_each_chunk(&mut self, plan: &Plan, batch: &Batch, mut consume: impl FnMut(&Rows, &[u32])) {
+        let Self { isa, job, chunk, ahead } = self;
+        let kind = batch.group.kind;
+        let step = if kind.is_curved() { CHUNK } else { (STEP / kind.node_count()).next_power_of_two() };
+        for (first, offsets) in (0..).step_by(CHUNK).zip(batch.offsets.chunks(CHUNK)) {
+            if !plan.recipes.is_empty() {
+                for (size, &offset) in chunk.rows.get_mut(Row::TARGET).iter_mut().zip(offsets) {
+                    *size = plan.target_size(job.first_index + batch.base + offset as usize);
+                }
             }
+            for start in (0..offsets.len()).step_by(step) {
+                let nodes = batch.nodes_of(first + start..batch.len().min(first + start + step));
+                chunk.coordinates.gather_at(*isa, start, kind, job.mesh.points(), nodes);
+                let due = ahead.split_off(..ahead.len().min(size_of::<i64>() * nodes.len())).unwrap_or_default();
+                due.chunks(CACHE_LINE).for_each(|line| prefetch(line.as_ptr()));
+                kernel::measure(*isa, plan, chunk);
+            }
+            consume(&chunk.rows, offsets);
         }
-        kernel::measure(isa, plan, chunk);
-        consume(&chunk.rows, offsets);
     }
 }
 
@@ -127,6 +156,10 @@ impl GroupTally {
     fn new(group: Group, plan: &Plan, keep: usize) -> Self {
         let metrics = plan.definitions.iter().map(|definition| Tally::new(definition, keep)).collect();
         Self { group, statuses: [0; 4], invalid: WorstList::default(), metrics, failed: vec![0; plan.limits.len()] }
+    }
+
+    fn start_over(&mut self) {
+        self.metrics.iter_mut().for_each(Tally::start_over);
     }
 
     fn count_invalid(&mut self, statuses: &[f64], base: usize, offsets: &[u32]) {
@@ -142,7 +175,7 @@ impl GroupTally {
         if self.statuses == [0; 4] {
             return;
         }
-        let mut summary = FamilySummary::new(plan.family, self.metrics.iter_mut().map(Tally::take).collect());
+        let mut summary = FamilySummary::new(plan.family, self.metrics.iter_mut().map(Tally::take_part).collect());
         summary.count_in(self.group, std::mem::take(&mut self.statuses));
         self.invalid.trim(Ranking::STATUS, keep);
         summary.invalid = std::mem::take(&mut self.invalid);

@@ -128,6 +128,10 @@ impl<'a> Indices<'a> {
         ))
     }
 
+    pub(crate) fn bytes_of(&self, range: Range<usize>) -> &[u8] {
+        self.bytes.get(range.start * self.stored.width()..range.end * self.stored.width()).unwrap_or_default()
+    }
+
     /// Appends node numbers that are known to fit.
     pub(crate) fn append_nodes(&self, range: Range<usize>, nodes: &mut Vec<u32>) {
         with_values!(self, range, values => nodes.extend(values.map(|node| node as u32)));

@@ -162,6 +162,17 @@ impl<'a> Mesh<'a> {
         self.runs(index..index + 1).any(|(section, ..)| section.ids.is_some())
     }
 
+    /// The bytes that hold the nodes of a range of cells, as far as they lie in its first section.
+    pub(crate) fn stored_connectivity(&self, cells: Range<usize>) -> &[u8] {
+        let position = self.starts.partition_point(|&start| start <= cells.start) - 1;
+        let Some(section) = self.sections.get(position) else { return &[] };
+        let [start, end] = [cells.start, cells.end].map(|cell| {
+            let before = (cell - self.starts[position]).min(section.len).checked_sub(1);
+            before.map_or(0, |cell| section.ends.get(cell) as usize)
+        });
+        section.connectivity.bytes_of(start..end)
+    }
+
     /// The runs in a range of cells, each with its section and the index of that section's first cell.
     pub(crate) fn runs(&self, cells: Range<usize>) -> impl Iterator<Item = (&Section<'a>, usize, Run)> {
         let first = self.starts.partition_point(|&start| start <= cells.start) - 1;

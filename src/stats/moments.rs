@@ -14,7 +14,18 @@ pub(crate) struct Moments {
 }
 
 /// Independent accumulators, which the compiler turns into vector lanes.
-const LANES: usize = 8;
+const LANES: usize = 16;
+
+/// Joins the accumulators in a tree.
+#[inline(always)]
+fn join_lanes(mut lanes: [f64; LANES], join: impl Fn(f64, f64) -> f64) -> f64 {
+    for half in [8, 4, 2, 1] {
+        for lane in 0..half {
+            lanes[lane] = join(lanes[lane], lanes[lane + half]);
+        }
+    }
+    lanes[0]
+}
 
 #[inline(always)]
 fn fold(values: &[f64], start: f64, term: impl Fn(f64) -> f64, join: impl Fn(f64, f64) -> f64) -> f64 {
@@ -25,10 +36,7 @@ fn fold(values: &[f64], start: f64, term: impl Fn(f64) -> f64, join: impl Fn(f64
             lanes[lane] = join(lanes[lane], term(row[lane]));
         }
     }
-    let mut total = start;
-    for lane in lanes {
-        total = join(total, lane);
-    }
+    let mut total = join_lanes(lanes, &join);
     for &value in rest {
         total = join(total, term(value));
     }

@@ -1,8 +1,13 @@
 //! Turns rows of values into a [`MetricSummary`], fast.
 
+use std::ops::Range;
+
 use super::{MetricSummary, Moments, Ranking, Scale};
 use crate::Definition;
 use crate::metric::F64_SLACK;
+
+/// The most bins that are scanned for their counts, rather than listed when they are first met.
+const SCANNED: u32 = 1024;
 
 /// The running statistics of one metric. It keeps every bin, so it is reused rather than merged.
 pub(crate) struct Tally {
@@ -14,7 +19,9 @@ pub(crate) struct Tally {
     /// The badness that an element must pass to be among the worst.
     bar: f64,
     counts: Vec<u32>,
-    occupied: Vec<u32>,
+    /// These two hold every bin whose count is not 0.
+    scanned: Range<u32>,
+    listed: Vec<u32>,
 }
 
 impl Tally {
@@ -31,7 +38,8 @@ impl Tally {
             keep,
             bar: f64::NEG_INFINITY,
             counts: vec![0; scale.bin_count() as usize],
-            occupied: Vec::new(),
+            scanned: 0..0,
+            listed: Vec::new(),
         }
     }
 
@@ -59,20 +67,54 @@ impl Tally {
                 self.summary.outside += u64::from((value < low) | (value > high));
             }
         }
-
-        let mut bins = [0; Self::ROW];
-        self.scale.bins(values, &mut bins);
-        let counts = &mut self.counts[..];
-        for &bin in &bins[..values.len()] {
-            let count = &mut counts[bin as usize];
-            if *count == 0 {
-                self.occupied.push(bin);
-            }
-            *count += 1;
+        if !values.is_empty() {
+            self.count_bins(values, [moments.min, moments.max]);
         }
     }
 
+    #[inline(always)]
+    fn count_bins(&mut self, values: &[f64], extremes: [f64; 2]) {
+        let mut ends = [0; 2];
+        self.scale.bins(&extremes, &mut ends);
+        let known = if self.scanned.is_empty() { ends[0]..ends[1] } else { self.scanned.clone() };
+        let widened = known.start.min(ends[0])..known.end.max(ends[1] + 1);
+        let (counts, is_narrow) = (&mut self.counts[..], widened.end - widened.start <= SCANNED);
+        if is_narrow {
+            self.scanned = widened;
+            if ends[0] == ends[1] {
+                counts[ends[0] as usize] += values.len() as u32;
+                return;
+            }
+        }
+        let mut bins = [0; Self::ROW];
+        self.scale.bins(values, &mut bins);
+        let bins = &bins[..values.len()];
+        if is_narrow {
+            return bins.iter().for_each(|&bin| counts[bin as usize] += 1);
+        }
+        for &bin in bins {
+            if counts[bin as usize] == 0 {
+                self.listed.push(bin);
+            }
+            counts[bin as usize] += 1;
+        }
+    }
+
+    #[inline(always)]
     fn rank(&mut self, values: &[f64], base: usize, offsets: &[u32]) {
+        const GROUP: usize = 32;
+        for (values, offsets) in values.chunks(GROUP).zip(offsets.chunks(GROUP)) {
+            let mut any = false;
+            for &value in values {
+                any |= self.ranking.badness(value) > self.bar;
+            }
+            if any {
+                self.rank_each(values, base, offsets);
+            }
+        }
+    }
+
+    fn rank_each(&mut self, values: &[f64], base: usize, offsets: &[u32]) {
         for (&value, &offset) in values.iter().zip(offsets) {
             if self.ranking.badness(value) > self.bar {
                 self.summary.worst.push(base + offset as usize, value);
@@ -85,13 +127,26 @@ impl Tally {
 
     /// The statistics of fewer than 2³² values added since the last call.
     pub(crate) fn take(&mut self) -> MetricSummary {
+        let summary = self.take_part();
+        self.start_over();
+        summary
+    }
+
+    /// Like [`take`](Self::take), for parts that will be merged, in any order of their indices. Later
+    /// parts leave out of their lists what this one has beaten.
+    pub(crate) fn take_part(&mut self) -> MetricSummary {
         let empty = MetricSummary::new(self.summary.definition());
         let mut summary = std::mem::replace(&mut self.summary, empty);
-        summary.worst.trim(self.ranking, self.keep);
+        // An equal value may yet come with a lower index.
+        self.bar = summary.worst.trim(self.ranking, self.keep).max(self.bar).next_down();
+        let bins = std::mem::take(&mut self.scanned).chain(self.listed.drain(..));
+        let counts = bins.map(|bin| (bin, u64::from(std::mem::take(&mut self.counts[bin as usize]))));
+        summary.bins.add(counts.filter(|&(_, count)| count > 0));
         summary
-            .bins
-            .add(self.occupied.drain(..).map(|bin| (bin, std::mem::take(&mut self.counts[bin as usize]).into())));
+    }
+
+    /// Forgets the parts taken so far.
+    pub(crate) fn start_over(&mut self) {
         self.bar = f64::NEG_INFINITY;
-        summary
     }
 }

@@ -85,9 +85,10 @@ impl WorstList {
 
     /// Adds the elements of another list, whose indices count from `offset`.
     pub(crate) fn merge(&mut self, other: &Self, offset: u64, ranking: Ranking, keep: usize) {
-        self.0.extend(
-            other.0.iter().map(|element| RankedElement { index: element.index.saturating_add(offset), ..*element }),
-        );
+        let mildest = self.0.iter().map(|element| ranking.badness(element.value)).fold(f64::INFINITY, f64::min);
+        let bar = if self.0.len() < keep { f64::NEG_INFINITY } else { mildest };
+        let rivals = other.0.iter().filter(|element| ranking.badness(element.value) >= bar);
+        self.0.extend(rivals.map(|element| RankedElement { index: element.index.saturating_add(offset), ..*element }));
         self.trim(ranking, keep);
     }
 
@@ -101,8 +102,10 @@ impl WorstList {
             let index = ranked.index as usize;
             let Some(element) = mesh.element(index) else { continue };
             let corners = &element.nodes()[..element.element_type().family().corner_count()];
-            let points = || corners.iter().filter_map(|&node| mesh.point(node as usize));
-            ranked.center = [0, 1, 2].map(|axis| points().map(|point| point[axis] / corners.len() as f64).sum());
+            let points = corners.iter().filter_map(|&node| mesh.point(node as usize));
+            let add =
+                |sum: [f64; 3], point: [f64; 3]| [0, 1, 2].map(|axis| sum[axis] + point[axis] / corners.len() as f64);
+            ranked.center = points.fold([0.0; 3], add);
             ranked.id = mesh.has_id(index).then(|| element.id());
         }
     }

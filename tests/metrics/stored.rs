@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use meshgauge::Metric::{Condition, MinAngle, RelativeSizeSquared, Volume};
-use meshgauge::{ElementType, Elements, Error, Family, Mesh, Request, Summary, Survey};
+use meshgauge::{ElementType, Elements, Error, Family, Mesh, MetricSummary, Request, Summary, Survey};
 
 use crate::elements::*;
 use crate::support::*;
@@ -39,7 +39,14 @@ fn bytes_lose_nothing() {
 #[test]
 fn format_1_opens_and_merges_with_the_present() {
     let mut stored = Summary::from_bytes(SUMMARY_1).unwrap();
-    assert_same_statistics(&stored, &summary(), 0.0);
+    assert_eq!(stored.families()[0].metrics().len(), 4);
+    for (old, new) in stored.families()[0].metrics().iter().zip(summary().families()[0].metrics()) {
+        // The bins must keep their meaning; the last digit of a value is free to change.
+        let bins = |of: &MetricSummary| (of.histogram().edges().to_vec(), of.histogram().counts().to_vec());
+        assert_eq!((bins(old), old.unacceptable(), old.unbounded()), (bins(new), new.unacceptable(), new.unbounded()));
+        let figures = |of: &MetricSummary| [of.min(), of.max(), of.mean(), of.variance()].map(Option::unwrap);
+        approx::assert_relative_eq!(figures(old)[..], figures(new)[..], max_relative = 1e-13);
+    }
     assert_eq!((stored.blocks()[0].name(), stored.skipped().next()), ("steel", Some(("line", 1))));
     stored.merge(&summary()).unwrap();
     let volume = stored.family(Family::Tet).unwrap().metric(Volume).unwrap();

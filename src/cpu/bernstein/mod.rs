@@ -2,25 +2,24 @@
 
 mod subdivision;
 
-use std::sync::LazyLock;
-
 use super::chunk::{Chunk, Nodes, Row};
 use super::math::{Vector, each};
 use super::real::{Isa, Real, Vectorized};
-use crate::bernstein::{Space, TIGHTNESS, Table};
+use crate::bernstein::{TIGHTNESS, Table};
 use crate::plan::Plan;
 use crate::{Family, Metric};
+use subdivision::{Basis, Triquadratic};
 
 /// A lower and an upper bound of the polynomial with these coefficients. The lower one is positive
 /// if the polynomial is; the upper one is tight only if the plan wants the ratio.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn bounds<R: Real>(plan: &Plan, space: &Space, coefficients: &[R]) -> [R; 2] {
+fn bounds<R: Real>(plan: &Plan, space: &impl Basis, coefficients: &[R]) -> [R; 2] {
     let (mut low, mut high) = (coefficients[0], coefficients[0]);
     let (mut low_vertex, mut high_vertex) = (low, high);
     for &coefficient in coefficients {
         (low, high) = (low.min(coefficient), high.max(coefficient));
     }
-    for &vertex in &space.vertices {
+    for &vertex in space.vertices() {
         (low_vertex, high_vertex) = (low_vertex.min(coefficients[vertex]), high_vertex.max(coefficients[vertex]));
     }
     let tolerance = high_vertex.abs().max(high.max(-low) * 0.01) * TIGHTNESS;
@@ -37,7 +36,7 @@ fn bounds<R: Real>(plan: &Plan, space: &Space, coefficients: &[R]) -> [R; 2] {
 
 /// Tightens the lower (`sign` 1) or upper (−1) bound in the lanes where it is loose.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn refine<R: Real>(space: &Space, coefficients: &[R], sign: f64, tolerance: R, loose: R::Mask, bound: R) -> R {
+fn refine<R: Real>(space: &impl Basis, coefficients: &[R], sign: f64, tolerance: R, loose: R::Mask, bound: R) -> R {
     let mut search = subdivision::Search::take();
     for coefficient in coefficients {
         search.lanes.push((*coefficient * sign).lanes());
@@ -53,7 +52,6 @@ fn refine<R: Real>(space: &Space, coefficients: &[R], sign: f64, tolerance: R, l
 /// The bounds of a trilinear hex, from its edges along each axis and its exact corners.
 #[inline(always)]
 pub(super) fn hex_bounds<R: Real>(plan: &Plan, [a, b, c]: &[[Vector<R>; 4]; 3], corners: [R; 8]) -> [R; 2] {
-    static SPACE: LazyLock<Space> = LazyLock::new(|| Space::new(&[2; 3], &[2; 3]));
     let mut coefficients = [corners[0]; 27];
     for (layer, coefficients) in coefficients.chunks_exact_mut(9).enumerate() {
         let (near, far) = (layer / 2 * 2, layer.div_ceil(2) * 2);
@@ -69,7 +67,7 @@ pub(super) fn hex_bounds<R: Real>(plan: &Plan, [a, b, c]: &[[Vector<R>; 4]; 3], 
         }
         coefficients[4] = (n[0].dot(c[3]) + n[3].dot(c[0]) + n[1].dot(c[2]) + n[2].dot(c[1])) * 0.25;
     }
-    bounds(plan, &SPACE, &coefficients)
+    bounds(plan, &Triquadratic, &coefficients)
 }
 
 /// Fills the rows of the curved size and bounds.
@@ -89,7 +87,7 @@ impl Vectorized for Curved<'_> {
         let Self { plan, table, chunk } = self;
         let mut vectors = vec![Vector([zero; 3]); table.tangents.len() + table.crosses.len()];
         let mut coefficients = vec![zero; table.space.len()];
-        for first in (0..chunk.coordinates.len).step_by(R::LANES) {
+        for first in chunk.coordinates.positions().step_by(R::LANES) {
             let nodes = chunk.coordinates.nodes(first);
             let mut span = zero;
             for node in plan.family.corner_count()..nodes.packs.len() {

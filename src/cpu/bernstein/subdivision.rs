@@ -3,12 +3,61 @@
 use std::cell::Cell;
 
 use crate::bernstein::Space;
-use crate::cpu::real::MAX_LANES;
+use crate::cpu::math::each;
+use crate::cpu::real::{MAX_LANES, Real};
 
 /// Past these the bound stays valid but is no longer refined. Only a determinant that comes within
 /// rounding of 0 inside the element gets so far, and it then counts as folded.
 const MOST_DEPTH: usize = 160;
 const MOST_SPLITS: usize = 20_000;
+
+/// The parts of a [`Space`] that a search needs.
+pub(super) trait Basis {
+    type Line: AsRef<[usize]>;
+    type Lines: AsRef<[Self::Line]>;
+
+    fn len(&self) -> usize;
+    fn vertices(&self) -> &[usize];
+    fn lines(&self) -> &[Self::Lines];
+}
+
+impl Basis for Space {
+    type Line = Vec<usize>;
+    type Lines = Vec<Vec<usize>>;
+
+    fn len(&self) -> usize {
+        self.len()
+    }
+    fn vertices(&self) -> &[usize] {
+        &self.vertices
+    }
+    fn lines(&self) -> &[Self::Lines] {
+        &self.lines
+    }
+}
+
+/// The space of a trilinear hex's determinant, as constants over which loops unroll.
+pub(super) struct Triquadratic;
+
+impl Basis for Triquadratic {
+    type Line = [usize; 3];
+    type Lines = [[usize; 3]; 9];
+
+    fn len(&self) -> usize {
+        27
+    }
+    fn vertices(&self) -> &[usize] {
+        &[0, 2, 6, 8, 18, 20, 24, 26]
+    }
+    fn lines(&self) -> &[Self::Lines] {
+        &const {
+            each!(axis in 3 => each!(k in [0, 1, 2, 3, 4, 5, 6, 7, 8] => {
+                let step = 3usize.pow(axis as u32);
+                each!(steps in 3 => k % step + (k / step * 3 + steps) * step)
+            }))
+        }
+    }
+}
 
 /// The memory of a search, which each thread keeps.
 #[derive(Default)]
@@ -26,6 +75,14 @@ fn least(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(f64::INFINITY, |least, value| if value < least { value } else { least })
 }
 
+/// Like [`least`], in four chains that do not wait for each other.
+#[inline(always)]
+fn least_of(values: &[f64]) -> f64 {
+    let (rows, rest) = values.as_chunks::<4>();
+    let lanes = rows.iter().fold([f64::INFINITY; 4], |lanes, row| each!(k in 4 => Real::min(row[k], lanes[k])));
+    Real::min(least(lanes.into_iter()), least(rest.iter().copied()))
+}
+
 impl Search {
     pub(super) fn take() -> Self {
         SEARCH.take()
@@ -38,13 +95,13 @@ impl Search {
 
     /// A lower bound within `tolerance` of the least value; with `decide_sign`, a positive one if
     /// that value is positive.
-    pub(super) fn least(&mut self, space: &Space, lane: usize, tolerance: f64, decide_sign: bool) -> f64 {
+    pub(super) fn least(&mut self, space: &impl Basis, lane: usize, tolerance: f64, decide_sign: bool) -> f64 {
         let Self { lanes, patches, pending } = self;
-        let len = lanes.len();
-        let at_vertices = |patch: &[f64]| least(space.vertices.iter().map(|&vertex| patch[vertex]));
+        let len = space.len();
+        let at_vertices = |patch: &[f64]| least(space.vertices().iter().map(|&vertex| patch[vertex]));
         patches.clear();
         patches.extend(lanes.iter().map(|coefficient| coefficient[lane]));
-        pending.push((least(patches.iter().copied()), 0));
+        pending.push((least_of(&patches[..len]), 0));
         let (mut attained, mut bound, mut splits) = (at_vertices(patches), f64::INFINITY, 0);
         while let Some((low, depth)) = pending.pop() {
             let start = pending.len() * len;
@@ -56,10 +113,10 @@ impl Search {
             }
             splits += 1;
             patches.extend_from_within(start..);
-            let (first, second) = patches[start..].split_at_mut(len);
+            let (first, second) = patches[start..][..2 * len].split_at_mut(len);
             halve(most_curved(space, first), first, second);
             attained = attained.min(at_vertices(first));
-            let lows = [least(first.iter().copied()), least(second.iter().copied())];
+            let lows = [least_of(first), least_of(second)];
             // The lower half goes on top, since it lowers `attained` soonest.
             if lows[0] < lows[1] {
                 first.swap_with_slice(second);
@@ -71,25 +128,29 @@ impl Search {
 }
 
 /// The lines along the edge where the coefficients sag most. Where none sags, the least is a vertex.
-fn most_curved<'a>(space: &'a Space, patch: &[f64]) -> &'a [Vec<usize>] {
-    let mut best = (f64::NEG_INFINITY, &space.lines[0]);
-    for lines in &space.lines {
-        for three in lines.iter().flat_map(|line| line.windows(3)) {
-            let sag = patch[three[0]] + patch[three[2]] - 2.0 * patch[three[1]];
-            if sag > best.0 {
-                best = (sag, lines);
+#[inline(always)]
+fn most_curved<'a, B: Basis>(space: &'a B, patch: &[f64]) -> &'a [B::Line] {
+    let mut best = (f64::NEG_INFINITY, &space.lines()[0]);
+    for lines in space.lines() {
+        let mut sag = f64::NEG_INFINITY;
+        for line in lines.as_ref() {
+            for three in line.as_ref().windows(3) {
+                sag = Real::max(patch[three[0]] + patch[three[2]] - 2.0 * patch[three[1]], sag);
             }
         }
+        best = std::hint::select_unpredictable(sag > best.0, (sag, lines), best);
     }
-    best.1
+    best.1.as_ref()
 }
 
 /// Turns two copies of a patch into its halves.
-fn halve(lines: &[Vec<usize>], first: &mut [f64], second: &mut [f64]) {
+#[inline(always)]
+fn halve(lines: &[impl AsRef<[usize]>], first: &mut [f64], second: &mut [f64]) {
     for line in lines {
+        let line = line.as_ref();
         for level in 1..line.len() {
-            for pair in line[..=line.len() - level].windows(2) {
-                second[pair[0]] = (second[pair[0]] + second[pair[1]]) * 0.5;
+            for at in 0..line.len() - level {
+                second[line[at]] = (second[line[at]] + second[line[at + 1]]) * 0.5;
             }
             first[line[level]] = second[line[0]];
         }

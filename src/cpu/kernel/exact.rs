@@ -12,21 +12,41 @@ const FILTER: f64 = 1e-28;
 
 type Lanes = [f64; MAX_LANES];
 
-/// The determinant of the edges from a corner's first node to the others, given its rounded value
-/// and the product of the squared lengths of the vectors that it was computed from.
+/// The determinants of the edges from each corner's first node to the others, given their rounded
+/// values and the products of the squared lengths of the vectors that they were computed from.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn determinant<R: Real>(rounded: R, lengths: R, nodes: Nodes<'_>, corner: [usize; 4]) -> R {
-    let certain = (lengths * FILTER).less(rounded.squared());
-    if !R::any(!certain) {
-        return rounded;
+pub(super) fn determinants<R: Real, const N: usize>(
+    mut rounded: [R; N],
+    lengths: [R; N],
+    nodes: Nodes<'_>,
+    corners: &[[usize; 4]; N],
+) -> [R; N] {
+    let mut all_certain = is_certain(rounded[0].squared(), lengths[0]);
+    for k in 1..N {
+        all_certain = all_certain & is_certain(rounded[k].squared(), lengths[k]);
     }
-    R::select(certain, rounded, rounded.load(&orient_3d(nodes, corner, R::LANES)))
+    if R::any(!all_certain) {
+        let mut lanes = [[Lanes::default(); 2]; N];
+        for k in 0..N {
+            lanes[k] = [rounded[k].lanes(), lengths[k].lanes()];
+        }
+        settle(&mut lanes, nodes, corners, R::LANES);
+        for k in 0..N {
+            rounded[k] = rounded[k].load(&lanes[k][0]);
+        }
+    }
+    rounded
 }
 
-/// Like [`determinant`], for the cross product of two edges.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_certain<R: Real>(square: R, lengths: R) -> R::Mask {
+    (lengths * FILTER).less(square)
+}
+
+/// Like [`determinants`], for the cross product of two edges.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn normal<R: Real>(rounded: Vector<R>, lengths: R, nodes: Nodes<'_>, corner: [usize; 3]) -> Vector<R> {
-    let certain = (lengths * FILTER).less(rounded.square());
+    let certain = is_certain(rounded.square(), lengths);
     if !R::any(!certain) {
         return rounded;
     }
@@ -34,14 +54,18 @@ pub(super) fn normal<R: Real>(rounded: Vector<R>, lengths: R, nodes: Nodes<'_>, 
     Vector::select(certain, rounded, Vector(each!(k in 3 => lengths.load(&exact[k]))))
 }
 
+/// Replaces the uncertain ones among each corner's determinants, which come with their lengths.
 #[cold]
-fn orient_3d(nodes: Nodes<'_>, corner: [usize; 4], lanes: usize) -> Lanes {
-    let mut exact = Lanes::default();
-    for (lane, exact) in exact[..lanes].iter_mut().enumerate() {
-        let [origin, a, b, c] = corner.map(|node| nodes.position(node, lane)).map(|[x, y, z]| Coord3D { x, y, z });
-        *exact = robust::orient3d(a, b, c, origin);
+fn settle(values: &mut [[Lanes; 2]], nodes: Nodes<'_>, corners: &[[usize; 4]], lanes: usize) {
+    for ([determinants, lengths], corner) in values.iter_mut().zip(corners) {
+        for lane in 0..lanes {
+            if !is_certain(determinants[lane].squared(), lengths[lane]) {
+                let [origin, a, b, c] =
+                    corner.map(|node| nodes.position(node, lane)).map(|[x, y, z]| Coord3D { x, y, z });
+                determinants[lane] = robust::orient3d(a, b, c, origin);
+            }
+        }
     }
-    exact
 }
 
 #[cold]

@@ -29,7 +29,8 @@ impl<R: Real> Triangle<R> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn angles(&self) -> Angles<R> {
         let cross_square = self.normal.square();
-        let cotangents = each!(k in 3 => cotangent_square(-self.edges[k].dot(self.edges[(k + 1) % 3]), cross_square));
+        let dots = each!(k in 3 => -self.edges[k].dot(self.edges[(k + 1) % 3]));
+        let cotangents = [cotangent_square(greatest(dots), cross_square), cotangent_square(least(dots), cross_square)];
         Angles::new(cotangents, least(self.squares))
     }
 }

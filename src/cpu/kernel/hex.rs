@@ -22,6 +22,14 @@ pub(super) fn at_corner<T: Copy>(by_axis: &[[T; 4]; 3], corner: usize) -> [T; 3]
     [by_axis[0][corner >> 1], by_axis[1][corner & 1 | corner >> 2 << 1], by_axis[2][corner & 3]]
 }
 
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn corner_determinants<R: Real>(by_axis: &[[Vector<R>; 4]; 3]) -> [R; 8] {
+    each!(k in 8 => {
+        let [a, b, c] = at_corner(by_axis, k);
+        det(a, b, c)
+    })
+}
+
 pub(super) struct Hex<R> {
     pub(super) edges: [[Vector<R>; 4]; 3],
     pub(super) squares: [[R; 4]; 3],
@@ -31,6 +39,14 @@ pub(super) struct Hex<R> {
 }
 
 impl<R: Real> Hex<R> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn new(kernel: &Kernel<'_, R>, determinants: [R; 8]) -> Self {
+        let edges = each!(axis in 3 => each!(k in 4 => kernel.edge(EDGES[axis][k][0], EDGES[axis][k][1])));
+        let squares = each!(axis in 3 => each!(k in 4 => edges[axis][k].square()));
+        let axes = each!(k in 3 => (edges[k][0] + edges[k][1]) + (edges[k][2] + edges[k][3]));
+        Self { edges, squares, determinants, axes }
+    }
+
     /// How the edges along an axis change along the lower and the higher of the other axes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn twists(&self, axis: usize) -> [Vector<R>; 2] {
@@ -70,16 +86,29 @@ impl<R: Real> Hex<R> {
 
 #[inline(always)]
 pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
-    let edges = each!(axis in 3 => each!(k in 4 => kernel.edge(EDGES[axis][k][0], EDGES[axis][k][1])));
-    let squares = each!(axis in 3 => each!(k in 4 => edges[axis][k].square()));
-    let products = each!(k in 8 => product(at_corner(&squares, k)));
-    let determinants = each!(k in 8 => {
-        let [a, b, c] = at_corner(&edges, k);
-        exact::determinant(det(a, b, c), products[k], kernel.nodes, CORNERS[k])
-    });
-    let axes = each!(k in 3 => (edges[k][0] + edges[k][1]) + (edges[k][2] + edges[k][3]));
-    let (worst, longest) = (least(determinants), greatest(each!(k in 3 => greatest(squares[k]))));
+    let (determinants, center) = corner_metrics(kernel);
+    if kernel.plan.wants_papers || kernel.wants_other_than(CORNER_METRICS) {
+        // Forming the edges again costs less than keeping all of them through the first stage.
+        kernel.nodes = std::hint::black_box(kernel.nodes);
+        let hex = Hex::new(kernel, determinants);
+        whole_metrics(kernel, &hex, center);
+    }
+}
+
+const CORNER_METRICS: &[Metric] = {
+    use Metric::*;
+    &[EdgeRatio, Jacobian, NodalJacobianRatio, ScaledJacobian, Shape, Shear, VolumeCenter]
+};
+
+/// Writes the status and [`CORNER_METRICS`]. Returns the determinants of the corners and of the axes.
+#[inline(always)]
+fn corner_metrics<R: Real>(kernel: &mut Kernel<'_, R>) -> ([R; 8], R) {
+    let Hex { edges, squares, axes, .. } = Hex::new(kernel, [kernel.zero; 8]);
     let center = det(axes[0], axes[1], axes[2]);
+    let center_product = product(each!(k in 3 => axes[k].square()));
+    let products = each!(k in 8 => product(at_corner(&squares, k)));
+    let determinants = exact::determinants(corner_determinants(&edges), products, kernel.nodes, &CORNERS);
+    let (worst, longest) = (least(determinants), greatest(each!(k in 3 => greatest(squares[k]))));
     kernel.put_status(worst, longest);
 
     emit_size!(kernel, Jacobian, worst.min(center / 64.0));
@@ -90,7 +119,7 @@ pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
         let corners = least(each!(k in 8 => determinants[k].signed_square().over(products[k], 0.0)));
         emit!(kernel, Shear | ShearAndSize, corners.at_least(0.0).at_most(1.0).sqrt());
         emit!(kernel, ScaledJacobian, {
-            let center = center.signed_square().over(product(each!(k in 3 => axes[k].square())), 0.0);
+            let center = center.signed_square().over(center_product, 0.0);
             corners.min(center).at_least(-1.0).at_most(1.0).signed_sqrt()
         });
     }
@@ -98,32 +127,31 @@ pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
         let cubes = each!(k in 8 => determinants[k].signed_square().over(sum(at_corner(&squares, k)).cubed(), 0.0));
         cbrt(least(cubes) * 27.0).at_most(1.0)
     });
+    (determinants, center)
+}
 
-    let hex = Hex { edges, squares, determinants, axes };
+#[inline(always)]
+fn whole_metrics<R: Real>(kernel: &mut Kernel<'_, R>, hex: &Hex<R>, center: R) {
     let bounds = if kernel.wants_straight_bounds() {
-        bernstein::hex_bounds(kernel.plan, &edges, determinants)
+        bernstein::hex_bounds(kernel.plan, &hex.edges, hex.determinants)
     } else {
         [kernel.zero; 2]
     };
     kernel.put_validity(bounds);
-    diagonal_metrics(kernel, &hex);
-    axis_metrics(kernel, &hex);
-    frame_metrics(kernel, &hex, center);
-    face_metrics(kernel, &hex);
+    diagonal_metrics(kernel, hex);
+    axis_metrics(kernel, hex);
+    frame_metrics(kernel, hex, center);
+    face_metrics(kernel, hex);
     if kernel.plan.wants_size() || kernel.plan.wants_papers || kernel.wants(&[Metric::Dimension, Metric::Distortion]) {
         let volume = hex.volume();
         kernel.put_size(volume);
-        emit_size!(kernel, Dimension, volume.abs().over((gradient_square(&hex) * 2.0).sqrt(), 0.0));
+        emit_size!(kernel, Dimension, volume.abs().over((gradient_square(hex) * 2.0).sqrt(), 0.0));
         emit!(kernel, Distortion, {
-            let tangents = hex.gauss_tangents();
-            let inner = least(each!(k in 8 => {
-                let [a, b, c] = at_corner(&tangents, k);
-                det(a, b, c)
-            }));
-            (inner.min(worst) / volume).or_else(volume.abs().above(0.0), 0.0)
+            let inner = least(corner_determinants(&hex.gauss_tangents()));
+            (inner.min(least(hex.determinants)) / volume).or_else(volume.abs().above(0.0), 0.0)
         });
         if kernel.plan.wants_papers {
-            hex_papers::measure(kernel, &hex, volume, center);
+            hex_papers::measure(kernel, hex, volume, center);
         }
     }
 }

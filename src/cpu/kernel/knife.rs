@@ -11,13 +11,11 @@ const TETS: [[usize; 4]; 6] = [[0, 1, 3, 4], [1, 5, 3, 4], [2, 3, 1, 6], [1, 3, 
 
 #[inline(always)]
 pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
-    let (mut determinants, mut span) = ([kernel.zero; 6], kernel.zero);
-    for (determinant, tet) in determinants.iter_mut().zip(TETS) {
-        let edges = each!(k in 3 => kernel.edge(tet[0], tet[k + 1]));
-        let squares = each!(k in 3 => edges[k].square());
-        *determinant = exact::determinant(det(edges[0], edges[1], edges[2]), product(squares), kernel.nodes, tet);
-        span = span.max(greatest(squares));
-    }
+    let edges = each!(tet in 6 => each!(k in 3 => kernel.edge(TETS[tet][0], TETS[tet][k + 1])));
+    let squares = each!(tet in 6 => each!(k in 3 => edges[tet][k].square()));
+    let rounded = each!(k in 6 => det(edges[k][0], edges[k][1], edges[k][2]));
+    let determinants = exact::determinants(rounded, each!(k in 6 => product(squares[k])), kernel.nodes, &TETS);
+    let span = greatest(each!(k in 6 => greatest(squares[k])));
     let volume = (determinants[0] + determinants[1] + determinants[2] + determinants[3]) / 6.0;
     kernel.put_status(least(determinants), span);
     kernel.put_size(volume);

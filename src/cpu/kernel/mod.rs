@@ -15,7 +15,7 @@ mod tri;
 mod wedge;
 
 use super::bernstein;
-use super::chunk::{CHUNK, Chunk, Row};
+use super::chunk::{Chunk, Row};
 use super::real::{Isa, Real, Vectorized};
 use crate::plan::Plan;
 use crate::{Family, Points};
@@ -27,34 +27,36 @@ const SAFE_SPAN: std::ops::Range<f64> = 1e-30..1e30;
 /// Fills the rows that the plan wants, and the status. [`Row::TARGET`] is an input.
 pub(crate) fn measure(isa: Isa, plan: &Plan, chunk: &mut Chunk) {
     measure_unscaled(isa, plan, chunk);
-    let spans = &chunk.rows.get(Row::SPAN)[..chunk.coordinates.len];
+    let spans = &chunk.rows.get(Row::SPAN)[chunk.coordinates.positions()];
     let extreme = |span: f64| !((span >= SAFE_SPAN.start) & (span < SAFE_SPAN.end));
     if spans.iter().fold(false, |any, &span| any | extreme(span)) {
         let mut single = Chunk::default();
-        for element in 0..chunk.coordinates.len {
-            if extreme(chunk.rows.get(Row::SPAN)[element]) {
-                measure_rescaled(plan, chunk, element, &mut single);
+        for position in chunk.coordinates.positions() {
+            if extreme(chunk.rows.get(Row::SPAN)[position]) {
+                measure_rescaled(plan, chunk, position, &mut single);
             }
         }
     }
 }
 
 fn measure_unscaled(isa: Isa, plan: &Plan, chunk: &mut Chunk) {
+    let curved = chunk.coordinates.kind.is_curved() && plan.wants_curved();
     macro_rules! run {
         ($family:ident) => {{
-            struct Work<'a>(&'a Plan, &'a mut Chunk);
+            struct Work<'a>(&'a Plan, &'a mut Chunk, bool);
             impl Vectorized for Work<'_> {
                 #[inline(always)]
                 fn run<R: Real>(self, zero: R) {
-                    for first in (0..self.1.coordinates.len.min(CHUNK)).step_by(R::LANES) {
-                        $family::measure(&mut Kernel::new(self.0, self.1, first, zero));
+                    let Self(plan, chunk, curved) = self;
+                    for first in chunk.coordinates.positions().step_by(R::LANES) {
+                        $family::measure(&mut Kernel::new(plan, chunk, curved, first, zero));
                     }
                 }
             }
-            isa.run(Work(plan, chunk))
+            isa.run(Work(plan, chunk, curved))
         }};
     }
-    if chunk.coordinates.kind.is_curved() && plan.wants_curved() {
+    if curved {
         bernstein::measure_curved(isa, plan, chunk);
     }
     match plan.family {
@@ -72,9 +74,9 @@ fn measure_unscaled(isa: Isa, plan: &Plan, chunk: &mut Chunk) {
 }
 
 /// Measures one element again at unit size. Scaling by a power of two changes no digit.
-fn measure_rescaled(plan: &Plan, chunk: &mut Chunk, element: usize, single: &mut Chunk) {
+fn measure_rescaled(plan: &Plan, chunk: &mut Chunk, position: usize, single: &mut Chunk) {
     let kind = chunk.coordinates.kind;
-    let nodes = chunk.coordinates.nodes(element);
+    let nodes = chunk.coordinates.nodes(position);
     let mut points: Vec<[f64; 3]> = (0..kind.node_count()).map(|node| nodes.position(node, 0)).collect();
     let first = points[0];
     let reach =
@@ -95,7 +97,7 @@ fn measure_rescaled(plan: &Plan, chunk: &mut Chunk, element: usize, single: &mut
         Plan { mean_size: shrink(plan.mean_size), mean_corner_size: shrink(plan.mean_corner_size), ..plan.clone() };
     let connectivity: Vec<u32> = (0..points.len() as u32).collect();
     single.coordinates.gather(kind, &Points::from(&points), &connectivity);
-    single.rows.get_mut(Row::TARGET)[0] = shrink(chunk.rows.get(Row::TARGET)[element]);
+    single.rows.get_mut(Row::TARGET)[0] = shrink(chunk.rows.get(Row::TARGET)[position]);
     measure_unscaled(Isa::Scalar, &scaled, single);
 
     let metrics =
@@ -104,6 +106,6 @@ fn measure_rescaled(plan: &Plan, chunk: &mut Chunk, element: usize, single: &mut
         let scaled = single.rows.get(row)[0];
         // A size beyond the range of f64 keeps its sign, which orients a planar mesh.
         let magnitude = (0..power).fold(scaled.abs(), |value, _| value * unit).clamp(0f64.next_up(), f64::MAX);
-        chunk.rows.get_mut(row)[element] = magnitude.signed_like(scaled);
+        chunk.rows.get_mut(row)[position] = magnitude.signed_like(scaled);
     }
 }

@@ -1,6 +1,6 @@
 //! What every family's kernel shares: loading nodes, and writing status, sizes and validity.
 
-use crate::cpu::chunk::{Chunk, Nodes, Row, Rows};
+use crate::cpu::chunk::{CHUNK, Chunk, Nodes, Row, Rows};
 use crate::cpu::math::{Vector, each};
 use crate::cpu::real::Real;
 use crate::plan::Plan;
@@ -33,6 +33,7 @@ pub(super) struct Kernel<'a, R> {
     pub(super) plan: &'a Plan,
     pub(super) nodes: Nodes<'a>,
     pub(super) zero: R,
+    /// Whether the rows of curved elements have been filled.
     curved: bool,
     rows: &'a mut Rows,
     first: usize,
@@ -40,15 +41,20 @@ pub(super) struct Kernel<'a, R> {
 
 impl<'a, R: Real> Kernel<'a, R> {
     #[inline(always)]
-    pub(super) fn new(plan: &'a Plan, chunk: &'a mut Chunk, first: usize, zero: R) -> Self {
-        let (nodes, curved) = (chunk.coordinates.nodes(first), chunk.coordinates.kind.is_curved());
-        Self { plan, nodes, zero, curved, rows: &mut chunk.rows, first }
+    pub(super) fn new(plan: &'a Plan, chunk: &'a mut Chunk, curved: bool, first: usize, zero: R) -> Self {
+        // The remainder changes nothing, but spares a check of bounds for each row.
+        Self { plan, nodes: chunk.coordinates.nodes(first), zero, curved, rows: &mut chunk.rows, first: first % CHUNK }
     }
 
     /// Whether any of the metrics is wanted.
     #[inline(always)]
     pub(super) fn wants(&self, metrics: &[Metric]) -> bool {
         self.plan.wants(metrics)
+    }
+
+    #[inline(always)]
+    pub(super) fn wants_other_than(&self, metrics: &[Metric]) -> bool {
+        metrics.iter().fold(self.plan.wanted, |wanted, &metric| wanted & !(1 << metric as u32)) != 0
     }
 
     /// The vector from one node to another.
@@ -88,8 +94,7 @@ impl<'a, R: Real> Kernel<'a, R> {
         let invalid =
             self.zero.splat(code(Status::Inverted)).or_else(least_corner.below(0.0), code(Status::Degenerate));
         self.put(Row::STATUS, invalid.or_else(!least_corner.above(0.0), code(Status::Valid)));
-        let with_curved = self.curved && self.plan.wants_curved();
-        self.put(Row::SPAN, if with_curved { span.max(self.get(Row::CURVED_SPAN)) } else { span });
+        self.put(Row::SPAN, if self.curved { span.max(self.get(Row::CURVED_SPAN)) } else { span });
     }
 
     /// Whether [`put_validity`](Self::put_validity) needs the bounds of the straight element.

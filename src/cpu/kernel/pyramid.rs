@@ -18,8 +18,8 @@ pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
     let rising = each!(k in 4 => kernel.edge(CORNERS[k][0], 4));
     let squares = each!(k in 4 => rising[k].square());
     let products = each!(k in 4 => product(base.corner_squares(k)) * squares[k]);
-    let determinants =
-        each!(k in 4 => exact::determinant(base.normals[k].dot(rising[k]), products[k], kernel.nodes, CORNERS[k]));
+    let rounded = each!(k in 4 => base.normals[k].dot(rising[k]));
+    let determinants = exact::determinants(rounded, products, kernel.nodes, &CORNERS);
     let longest = greatest(base.squares()).max(greatest(squares));
     kernel.put_status(least(determinants), longest);
     // The determinant is bilinear over the base and constant towards the apex.

@@ -36,8 +36,8 @@ pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
     let first = shorter(products[1].less(products[0]), [e12, -e01, e13], [e01, e02, e03]);
     let second = shorter(products[3].less(products[2]), [-e03, -e23, -e13], [-e02, -e12, e23]);
     let corner = shorter(products[2].min(products[3]).less(products[0].min(products[1])), second, first);
-    let jacobian =
-        exact::determinant(det(corner[0], corner[1], corner[2]), least(products), kernel.nodes, [0, 1, 2, 3]);
+    let rounded = det(corner[0], corner[1], corner[2]);
+    let [jacobian] = exact::determinants([rounded], [least(products)], kernel.nodes, &[[0, 1, 2, 3]]);
     kernel.put_status(jacobian, greatest(squares));
     kernel.put_validity([jacobian; 2]);
 

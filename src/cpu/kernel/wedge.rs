@@ -24,10 +24,9 @@ pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
     let ends = each!(end in 2 => Triangle::new(each!(k in 3 => kernel.edge(3 * end + k, 3 * end + (k + 1) % 3))));
     let rising = each!(k in 3 => kernel.edge(k, k + 3));
     let heights = each!(k in 3 => rising[k].square());
-    let determinants = each!(k in 6 => {
-        let end = &ends[k / 3];
-        exact::determinant(end.normal.dot(rising[k % 3]), end.lengths * heights[k % 3], kernel.nodes, CORNERS[k])
-    });
+    let rounded = each!(k in 6 => ends[k / 3].normal.dot(rising[k % 3]));
+    let products = each!(k in 6 => ends[k / 3].lengths * heights[k % 3]);
+    let determinants = exact::determinants(rounded, products, kernel.nodes, &CORNERS);
     let longest = greatest([greatest(heights), greatest(ends[0].squares), greatest(ends[1].squares)]);
     kernel.put_status(least(determinants), longest);
     let wedge = Wedge { ends, rising, determinants };
