@@ -288,7 +288,12 @@ impl Isa {
 fn run_on<S: Simd>(simd: S, work: impl Vectorized) {
     simd.vectorize(
         #[inline(always)]
-        || work.run(Lanes::<S>(S::f64s::splat(simd, 0.0))),
+        || {
+            let zero = Lanes::<S>(S::f64s::splat(simd, 0.0));
+            // A vector in memory aligns the stack, so that no spilled register straddles cache lines.
+            std::hint::black_box(&{ zero });
+            work.run(zero);
+        },
     );
 }
 

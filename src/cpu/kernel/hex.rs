@@ -88,8 +88,7 @@ impl<R: Real> Hex<R> {
 pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
     let (determinants, center) = corner_metrics(kernel);
     if kernel.plan.wants_papers || kernel.wants_other_than(CORNER_METRICS) {
-        // Forming the edges again costs less than keeping all of them through the first stage.
-        kernel.nodes = std::hint::black_box(kernel.nodes);
+        kernel.begin_stage();
         let hex = Hex::new(kernel, determinants);
         whole_metrics(kernel, &hex, center);
     }

@@ -57,6 +57,13 @@ impl<'a, R: Real> Kernel<'a, R> {
         metrics.iter().fold(self.plan.wanted, |wanted, &metric| wanted & !(1 << metric as u32)) != 0
     }
 
+    /// Makes the compiler form edges anew. Keeping the earlier ones for a stage that may not be wanted
+    /// would push them out of the registers.
+    #[inline(always)]
+    pub(super) fn begin_stage(&mut self) {
+        self.nodes.packs = std::hint::black_box(self.nodes.packs);
+    }
+
     /// The vector from one node to another.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn edge(&self, from: usize, to: usize) -> Vector<R> {

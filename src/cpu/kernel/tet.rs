@@ -22,22 +22,36 @@ const DELTA: f64 = 0.805_927_448_867_656_4;
 struct Tet<R> {
     edges: [Vector<R>; 6],
     squares: [R; 6],
-    /// The edges at the node where they are shortest, which keeps the digits of a thin tet.
-    corner: [Vector<R>; 3],
+    /// Of the squares at each node.
+    products: [R; 4],
     jacobian: R,
+}
+
+impl<R: Real> Tet<R> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn new(kernel: &Kernel<'_, R>, jacobian: R) -> Self {
+        let edges = each!(k in 6 => kernel.edge(EDGES[k][0], EDGES[k][1]));
+        let squares = each!(k in 6 => edges[k].square());
+        let products = each!(k in 4 => squares[AT_NODE[k][0]] * squares[AT_NODE[k][1]] * squares[AT_NODE[k][2]]);
+        Self { edges, squares, products, jacobian }
+    }
+}
+
+/// Of a frame for each node, that of the node with the shortest edges, which keeps the digits of a thin tet.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn shortest<R: Real>([a, b, c, d]: [R; 4], frames: [[Vector<R>; 3]; 4]) -> [Vector<R>; 3] {
+    each!(k in 3 => {
+        let first = Vector::select(b.less(a), frames[1][k], frames[0][k]);
+        let second = Vector::select(d.less(c), frames[3][k], frames[2][k]);
+        Vector::select(c.min(d).less(a.min(b)), second, first)
+    })
 }
 
 #[inline(always)]
 pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
-    let edges = each!(k in 6 => kernel.edge(EDGES[k][0], EDGES[k][1]));
-    let squares = each!(k in 6 => edges[k].square());
-    let products = each!(k in 4 => squares[AT_NODE[k][0]] * squares[AT_NODE[k][1]] * squares[AT_NODE[k][2]]);
-    let [e01, e02, e03, e12, e13, e23] = edges;
-    let first = shorter(products[1].less(products[0]), [e12, -e01, e13], [e01, e02, e03]);
-    let second = shorter(products[3].less(products[2]), [-e03, -e23, -e13], [-e02, -e12, e23]);
-    let corner = shorter(products[2].min(products[3]).less(products[0].min(products[1])), second, first);
-    let rounded = det(corner[0], corner[1], corner[2]);
-    let [jacobian] = exact::determinants([rounded], [least(products)], kernel.nodes, &[[0, 1, 2, 3]]);
+    let Tet { edges: [e01, e02, e03, e12, e13, e23], squares, products, .. } = Tet::new(kernel, kernel.zero);
+    let [a, b, c] = shortest(products, [[e01, e02, e03], [e01, e12, e13], [e02, e12, e23], [e23, e03, e13]]);
+    let [jacobian] = exact::determinants([det(a, b, c)], [least(products)], kernel.nodes, &[[0, 1, 2, 3]]);
     kernel.put_status(jacobian, greatest(squares));
     kernel.put_validity([jacobian; 2]);
 
@@ -45,28 +59,22 @@ pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
     emit!(kernel, Distortion, kernel.zero.splat(1.0));
     emit!(kernel, EdgeRatio, greatest(squares).over(least(squares), f64::INFINITY).sqrt());
     emit!(kernel, ScaledJacobian, (jacobian * SQRT_2).over(greatest(products).sqrt(), 0.0).at_least(-1.0).at_most(1.0));
-    let tet = Tet { edges, squares, corner, jacobian };
-    edge_sum_metrics(kernel, &tet);
-    face_metrics(kernel, &tet);
+    edge_sum_metrics(kernel, squares, jacobian);
+    face_metrics(kernel, jacobian);
     if kernel.plan.wants_size() {
         kernel.put_size(jacobian / 6.0);
     }
 }
 
-#[inline(always)]
-fn shorter<R: Real>(mask: R::Mask, yes: [Vector<R>; 3], no: [Vector<R>; 3]) -> [Vector<R>; 3] {
-    each!(k in 3 => Vector::select(mask, yes[k], no[k]))
-}
-
 /// The metrics that compare the volume with the sum of the squared edges.
 #[inline(always)]
-fn edge_sum_metrics<R: Real>(kernel: &mut Kernel<'_, R>, tet: &Tet<R>) {
+fn edge_sum_metrics<R: Real>(kernel: &mut Kernel<'_, R>, squares: [R; 6], jacobian: R) {
     use Metric::{AspectFrobenius, AspectGamma, MeanRatio, Shape, ShapeAndSize};
     if !kernel.wants(&[AspectFrobenius, AspectGamma, MeanRatio, Shape, ShapeAndSize]) && !kernel.plan.wants_papers {
         return;
     }
-    let (one, mean_square) = (kernel.zero.splat(1.0), sum(tet.squares) / 6.0);
-    let mean_ratio = (tet.jacobian * SQRT_2).over(mean_square * mean_square.sqrt(), 0.0).at_least(-1.0).at_most(1.0);
+    let (one, mean_square) = (kernel.zero.splat(1.0), sum(squares) / 6.0);
+    let mean_ratio = (jacobian * SQRT_2).over(mean_square * mean_square.sqrt(), 0.0).at_least(-1.0).at_most(1.0);
     let unsigned_shape = cbrt(mean_ratio.abs()).squared().at_most(1.0);
     let shape = unsigned_shape.or_else(mean_ratio.above(0.0), 0.0);
     emit!(kernel, MeanRatio, mean_ratio);
@@ -74,14 +82,14 @@ fn edge_sum_metrics<R: Real>(kernel: &mut Kernel<'_, R>, tet: &Tet<R>) {
     emit!(kernel, AspectFrobenius, one.over(unsigned_shape, UNBOUNDED));
     emit!(kernel, Shape | ShapeAndSize | Tau, shape);
     if kernel.plan.wants_papers {
-        kernel.put(Row::CORNER_SIZE, tet.jacobian / 6.0);
+        kernel.put(Row::CORNER_SIZE, jacobian / 6.0);
         emit!(kernel, TauPrinted, mean_ratio.at_least(0.0));
-        kernel.put_knupp(tet.jacobian / 6.0, shape, kernel.zero);
+        kernel.put_knupp(jacobian / 6.0, shape, kernel.zero);
     }
 }
 
 #[inline(always)]
-fn face_metrics<R: Real>(kernel: &mut Kernel<'_, R>, tet: &Tet<R>) {
+fn face_metrics<R: Real>(kernel: &mut Kernel<'_, R>, jacobian: R) {
     use Metric::*;
     let wants_radius = kernel.wants(&[AspectBeta, EquivolumeSkew, NormalizedInradius, RadiusRatio]);
     let wants_angles = kernel.wants(&[EquiangleSkew, MinAngle]);
@@ -89,7 +97,9 @@ fn face_metrics<R: Real>(kernel: &mut Kernel<'_, R>, tet: &Tet<R>) {
     if !(wants_radius || wants_angles || wants_areas) && kernel.plan.recipes.is_empty() {
         return;
     }
-    let (jacobian, [e01, e02, e03, e12, e13, e23]) = (tet.jacobian, tet.edges);
+    kernel.begin_stage();
+    let tet = Tet::new(kernel, jacobian);
+    let [e01, e02, e03, e12, e13, e23] = tet.edges;
     // Face k is opposite node k, and its normal points outwards.
     let faces = [[e12, e23, -e13], [e03, -e23, -e02], [e01, e13, -e03], [e02, -e12, -e01]];
     let faces = each!(k in 4 => Triangle::new(faces[k]));
@@ -127,7 +137,7 @@ fn face_metrics<R: Real>(kernel: &mut Kernel<'_, R>, tet: &Tet<R>) {
         (-cosine + 1.0).at_least(0.0).at_most(2.0)
     });
     if wants_radius {
-        radius_metrics(kernel, tet, double_areas);
+        radius_metrics(kernel, &tet, double_areas);
     }
     if wants_angles {
         // The two faces at an edge are those opposite the nodes of the opposite edge.
@@ -148,7 +158,8 @@ fn face_metrics<R: Real>(kernel: &mut Kernel<'_, R>, tet: &Tet<R>) {
 /// The metrics that use the circumradius.
 #[inline(always)]
 fn radius_metrics<R: Real>(kernel: &mut Kernel<'_, R>, tet: &Tet<R>, double_areas: [R; 4]) {
-    let ([u, v, w], jacobian) = (tet.corner, tet.jacobian);
+    let ([e01, e02, e03, e12, e13, e23], jacobian) = (tet.edges, tet.jacobian);
+    let [u, v, w] = shortest(tet.products, [[e01, e02, e03], [e12, -e01, e13], [-e02, -e12, e23], [-e03, -e23, -e13]]);
     let to_center = v.cross(w).scaled(u.square()) + w.cross(u).scaled(v.square()) + u.cross(v).scaled(w.square());
     // The inverse of the circumradius, which is at least half the longest edge. Rounding decides
     // the centre of a flat tet whose nodes lie on a circle.
