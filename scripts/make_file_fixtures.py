@@ -59,7 +59,15 @@ def mixed_grid() -> Any:
     grid, points = vtk.vtkUnstructuredGrid(), vtk.vtkPoints()
     points.SetDataTypeToDouble()
     grid.SetPoints(points)
-    kinds = [vtk.vtkLine, vtk.vtkPixel, vtk.vtkVoxel, vtk.vtkTetra, vtk.vtkWedge, vtk.vtkQuadraticTetra, vtk.vtkTriangle]
+    kinds = [
+        vtk.vtkLine,
+        vtk.vtkPixel,
+        vtk.vtkVoxel,
+        vtk.vtkTetra,
+        vtk.vtkWedge,
+        vtk.vtkQuadraticTetra,
+        vtk.vtkTriangle,
+    ]
     for position, kind in enumerate(kinds):
         nodes = [points.InsertNextPoint(x + 2 * position, 1.5 * y, z - 0.25) for x, y, z in reference_nodes(kind())]
         grid.InsertNextCell(kind().GetCellType(), len(nodes), nodes)
@@ -88,7 +96,12 @@ def polygonal() -> Any:
     for point in [(0, 0, 0), (1, 0, 0), (1.5, 1, 0), (0.5, 2, 0.25), (-0.5, 1, 0)]:
         points.InsertNextPoint(point)
     data.SetPoints(points)
-    lists = {"Verts": [[0]], "Lines": [[0, 1, 2]], "Polys": [[0, 1, 2], range(5), [0, 2, 3, 4]], "Strips": [range(4)]}
+    lists: dict[str, list[Sequence[int]]] = {
+        "Verts": [[0]],
+        "Lines": [[0, 1, 2]],
+        "Polys": [[0, 1, 2], range(5), [0, 2, 3, 4]],
+        "Strips": [range(4)],
+    }
     for name, members in lists.items():
         cells = vtk.vtkCellArray()
         for nodes in members:

@@ -8,12 +8,13 @@ Needs gmsh, meshio, netCDF4, numpy and vtk.
 import json
 import tempfile
 from pathlib import Path
+from typing import Any
 
-import gmsh
-import meshio
+import gmsh  # type: ignore[import-untyped]
+import meshio  # type: ignore[import-untyped]
 import netCDF4
 import numpy as np
-import vtk
+import vtk  # type: ignore[import-untyped]
 
 FOLDER = Path(__file__).resolve().parent.parent / "tests/files/fixtures/solvers"
 
@@ -68,7 +69,7 @@ def describe(name: str, scratch: Path) -> dict[str, object]:
     }
 
 
-def write_exodus(name: str, data_model: str, scratch: Path) -> None:
+def write_exodus(name: str, data_model: Any, scratch: Path) -> None:
     """Writes the current model with VTK's IOSS writer, and saves its mesh arrays in a netCDF variant."""
     writer = vtk.vtkIOSSWriter(file_name=str(scratch / name))
     writer.SetInputData(as_grid(scratch))
@@ -92,7 +93,7 @@ def write_numbered_exodus() -> None:
     """A 2D mesh in one f32 array, with an id map, a Latin-1 name, an unnamed block, an empty one and bars."""
     with netCDF4.Dataset(FOLDER / "numbered.exo", "w", format="NETCDF3_CLASSIC") as target:
 
-        def add(name: str, stored: str, values: object, **sizes: int) -> netCDF4.Variable:
+        def add(name: str, stored: str, values: Any, **sizes: int) -> netCDF4.Variable:
             for dimension, size in sizes.items():
                 if dimension not in target.dimensions:
                     target.createDimension(dimension, size)
@@ -127,7 +128,9 @@ def main(scratch: Path) -> None:
     def convert(source: str, name: str, **options: bool) -> None:
         files[name] = files[source]
         mesh = meshio.read(FOLDER / source)
-        meshio.write(FOLDER / name, meshio.Mesh(mesh.points, [(c.type, c.data.astype("i4")) for c in mesh.cells]), **options)
+        meshio.write(
+            FOLDER / name, meshio.Mesh(mesh.points, [(c.type, c.data.astype("i4")) for c in mesh.cells]), **options
+        )
 
     export("gmsh.msh", list(TYPES))
     for name, writer in [("vtk.vtk", vtk.vtkUnstructuredGridWriter()), ("vtk.vtu", vtk.vtkXMLUnstructuredGridWriter())]:

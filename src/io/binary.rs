@@ -74,15 +74,6 @@ impl<'a> Cursor<'a> {
         Ok(T::decode(self.take(1, size_of::<T>(), what)?, self.order))
     }
 
-    pub(super) fn array<T: Number>(
-        &mut self,
-        count: usize,
-        what: &str,
-    ) -> Result<impl ExactSizeIterator<Item = T> + use<'a, T>> {
-        let order = self.order;
-        Ok(self.take(count, size_of::<T>(), what)?.chunks_exact(size_of::<T>()).map(move |item| T::decode(item, order)))
-    }
-
     /// A finite `f32` or `f64`.
     #[inline]
     pub(super) fn coordinate<T: Number + Into<f64>>(&mut self) -> Result<f64> {

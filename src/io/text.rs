@@ -77,15 +77,6 @@ impl<'a> Scanner<'a> {
         if self.is_done() { None } else { self.line() }
     }
 
-    /// The next `count` lines that are not blank; `what` they hold is for the error.
-    pub(super) fn lines(&mut self, count: usize, what: &str) -> Result<Self> {
-        let start = self.at;
-        match (0..count).find(|_| self.filled_line().is_none()) {
-            Some(found) => Err(self.error(format!("expected {count} lines of {what}, but there are only {found}"))),
-            None => Ok(self.part(start..self.at)),
-        }
-    }
-
     #[inline]
     pub(super) fn word(&mut self) -> Option<&'a [u8]> {
         if self.is_done() {
@@ -204,11 +195,6 @@ impl<'a> Scanner<'a> {
             count -= words / stride;
         }
         parts
-    }
-
-    /// Parses chunks of whole lines in parallel. Results, and the first error, are in the file's order.
-    pub(super) fn parse_chunks<T: Send>(self, parse: impl Fn(Self) -> Result<T> + Sync) -> Result<Vec<T>> {
-        in_parallel(self.chunks(), parse)
     }
 
     /// A fault in the current line.

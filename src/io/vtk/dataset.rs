@@ -12,7 +12,7 @@ pub(super) const POLY_TYPES: [u8; 4] = [2, 4, 7, 6];
 
 pub(super) enum Types {
     All(u8),
-    Each(Array),
+    Each(Box<Array>),
 }
 
 pub(super) struct CellList {

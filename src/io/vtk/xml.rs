@@ -144,7 +144,7 @@ impl Document {
                 let tag = piece.arrays(list).find(|tag| tag.has("Name", name));
                 self.array(tag.ok_or_else(|| self.error(piece, format!("the piece has no {name:?} array in {list}")))?)
             };
-            let types = if list == "Cells" { Types::Each(named("types")?) } else { Types::All(code) };
+            let types = if list == "Cells" { Types::Each(named("types")?.into()) } else { Types::All(code) };
             lists.push(CellList { len, types, offsets: Some(named("offsets")?), connectivity: named("connectivity")? });
         }
         let attributes = if lists.is_empty() { Attributes::default() } else { self.attributes(piece)? };

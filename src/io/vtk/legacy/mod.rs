@@ -235,7 +235,7 @@ impl Found {
                     (None, None) => unstructured(&[]),
                     (Some(cells), Some(types)) => {
                         check_last_type(&types, end)?;
-                        unstructured(&[CellList { types: Types::Each(types), ..cells }])
+                        unstructured(&[CellList { types: Types::Each(types.into()), ..cells }])
                     }
                     (Some(_), None) => Err(missing("CELL_TYPES")),
                     (None, Some(_)) => Err(missing("CELLS")),
