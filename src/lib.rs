@@ -31,3 +31,12 @@ pub use metric::{
     Unit,
 };
 pub use stats::{BlockSummary, FamilySummary, Histogram, MetricSummary, Outcome, RankedElement, Summary, Survey};
+
+/// Runs the Rust snippets of the manual as doctests.
+#[cfg(all(doctest, feature = "io"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/command.md")]
+    mod command {}
+}

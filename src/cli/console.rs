@@ -3,9 +3,10 @@
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
 
-use anstyle::{AnsiColor, Style};
+use anstyle::Style;
 
 use crate::io::printable;
+use crate::report::people::table::{BAD, DOUBTFUL};
 use crate::{Error, Result};
 
 /// Writes to standard output. A reader that has gone away, such as `head`, is no error.
@@ -23,11 +24,11 @@ pub(super) fn width() -> usize {
 }
 
 pub(super) fn warning(message: &dyn Display) {
-    tell("warning", AnsiColor::Yellow.on_default().bold(), message);
+    tell("warning", DOUBTFUL.bold(), message);
 }
 
 pub(super) fn error(message: &dyn Display) {
-    tell("error", AnsiColor::Red.on_default().bold(), message);
+    tell("error", BAD.bold(), message);
 }
 
 fn tell(kind: &str, style: Style, message: &dyn Display) {

@@ -4,6 +4,7 @@ mod completions;
 mod console;
 mod eval;
 mod generate;
+mod interrupt;
 mod metrics;
 mod options;
 mod outputs;
@@ -76,7 +77,7 @@ impl Command {
 
 /// Runs the command and returns its exit status. The first argument is the program's name.
 ///
-/// Ctrl-C ends the process. A host with a handler of its own, such as Python, restores the default one first.
+/// From then on Ctrl-C ends the process, even in a host with a handler of its own, such as Python.
 #[doc(hidden)]
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     let command = match Cli::try_parse_from(args.into_iter().map(Into::into)) {
@@ -86,6 +87,7 @@ pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
             return if usage.use_stderr() { ERROR } else { Exit::Done as u8 };
         }
     };
+    interrupt::watch();
     command.run().map(|exit| exit as u8).unwrap_or_else(|error| {
         console::error(&error);
         ERROR

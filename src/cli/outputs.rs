@@ -2,7 +2,6 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Once;
 
 use serde_json::Value;
 
@@ -11,13 +10,8 @@ use crate::io::OutputFile;
 use crate::report::json;
 use crate::{Error, Result};
 
-/// The shell's status for a command that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
-
-/// Refuses outputs that would replace an input or each other, and sees to it that an interrupt leaves
-/// no temporary file. Call it before any output is created.
+/// Refuses outputs that would replace an input or each other.
 pub(super) fn guard<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>, inputs: &[PathBuf]) -> Result<()> {
-    static HANDLER: Once = Once::new();
     let mut taken = Vec::new();
     for output in outputs.into_iter().filter(|output| !is_standard_output(output)) {
         let refuse = |cause: &str| Err(Error::InvalidRequest(format!("{}: {cause}", output.display())));
@@ -31,8 +25,6 @@ pub(super) fn guard<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>, inputs: 
             return refuse("this is named for two outputs");
         }
         taken.push(resolved);
-        // This fails where a signal is ignored, as under `nohup`, and then it should stay so.
-        HANDLER.call_once(|| _ = ctrlc::try_set_handler(|| OutputFile::abandon_all_and_exit(INTERRUPTED)));
     }
     Ok(())
 }

@@ -79,12 +79,12 @@ impl OutputFile {
         self.pending.map_or(Ok(()), |pending| pending.rename().map_err(failed))
     }
 
-    /// Removes the temporary files of all threads, and ends the process before any can make another.
+    /// Removes the temporary files of all threads, and keeps them from making more while `end` ends the process.
     #[cfg(feature = "cli")]
-    pub(crate) fn abandon_all_and_exit(status: i32) -> ! {
+    pub(crate) fn abandon_all(end: impl FnOnce()) {
         let mut unfinished = unfinished();
         unfinished.drain(..).for_each(|path| _ = fs::remove_file(path));
-        std::process::exit(status)
+        end();
     }
 
     /// Names this file in an error from writing to it.

@@ -21,7 +21,7 @@ impl Axis {
             if definition.unit().length_power() == 0 {
                 let (least, most) = definition.normal().into_inner();
                 marks.extend([least.max(0.0), if most.is_finite() { most } else { least + 1.0 }]);
-                marks.extend(definition.acceptable().iter().flat_map(|range| [*range.start(), *range.end()]));
+                marks.extend(definition.acceptable().map(|range| range.end().min(most)));
                 shift = (most.is_infinite() && definition.unit() == Unit::Ratio).then_some(1.0 - least);
             } else {
                 // Room for a size that all elements share.
@@ -54,7 +54,11 @@ impl Axis {
 
     pub(super) fn value(&self, fraction: f64) -> f64 {
         let warped = self.warp(self.low) * (1.0 - fraction) + self.warp(self.high) * fraction;
-        self.shift.map_or(warped, |shift| warped.exp() - shift)
+        match fraction {
+            // Without the rounding of the logarithm.
+            0.0 => self.low,
+            _ => self.shift.map_or(warped, |shift| warped.exp() - shift),
+        }
     }
 }
 

@@ -1,9 +1,10 @@
 //! Which elements a reader should look at.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::verdict::outside;
-use crate::{FamilySummary, Metric, MetricSummary, RankedElement, Status, Summary};
+use crate::{FamilySummary, Metric, MetricSummary, Outcome, RankedElement, Status, Summary};
 
 /// A list of the worst elements that is worth showing.
 pub(super) struct Finding<'a> {
@@ -13,29 +14,17 @@ pub(super) struct Finding<'a> {
 }
 
 /// The lists of the metrics whose requirements fail; if none does, that of one metric for each family,
-/// leaving out the families that are all right when others are not.
+/// leaving out the families that are all right when others are not. Solids come first.
 pub(super) fn of(summary: &Summary) -> Vec<Finding<'_>> {
-    let failed = summary.outcomes().iter().filter(|outcome| !outcome.passed());
-    let of_failed =
-        |metric: &&MetricSummary| failed.clone().any(|outcome| outcome.requirement().metric() == Some(metric.metric()));
-    let finding = |metric| {
-        let elements =
-            MetricSummary::worst(metric).iter().map(|element| (element, fails(summary, metric, element.value())));
-        Finding { metric, elements: elements.collect() }
-    };
-    let mut findings: Vec<_> =
-        summary.families().iter().flat_map(FamilySummary::metrics).filter(of_failed).map(finding).collect();
-    findings.retain_mut(|finding| {
-        finding.elements.retain(|&(_, fails)| fails);
-        !finding.elements.is_empty()
-    });
+    let mut findings = of_failed_requirements(summary);
     if findings.is_empty() {
-        findings.extend(summary.families().iter().filter_map(leading).map(finding));
-        if findings.iter().any(|finding| outside(finding.metric) > 0) {
+        findings.extend(leading(summary).map(|metric| Finding::new(summary, metric)));
+        if summary.outcomes().is_empty() && findings.iter().any(|finding| outside(finding.metric) > 0) {
             findings.retain(|finding| finding.metric.unacceptable() != Some(0));
         }
     }
     findings.retain(|finding| !finding.elements.is_empty());
+    findings.sort_by_key(|finding| Reverse(finding.metric.definition().family().dimension()));
     findings
 }
 
@@ -48,29 +37,56 @@ pub(super) fn of_nodes(summary: &Summary) -> impl Iterator<Item = Finding<'_>> {
     })
 }
 
+fn of_failed_requirements(summary: &Summary) -> Vec<Finding<'_>> {
+    let failed = || summary.outcomes().iter().filter(|outcome| !outcome.passed());
+    let metrics = summary.families().iter().flat_map(FamilySummary::metrics);
+    let concerned = metrics.filter(|metric| failed().any(|outcome| tests(outcome, metric)));
+    let failing = concerned.map(|metric| {
+        let mut finding = Finding::new(summary, metric);
+        finding.elements.retain(|&(_, fails)| fails);
+        finding
+    });
+    failing.filter(|finding| !finding.elements.is_empty()).collect()
+}
+
+impl<'a> Finding<'a> {
+    /// Leaves out elements that are the worst only by rounding.
+    fn new(summary: &Summary, metric: &'a MetricSummary) -> Self {
+        let ideal = metric.definition().ideal().filter(|_| metric.definition().unit().length_power() == 0);
+        let is_ideal = |value: f64| ideal.is_some_and(|ideal| (value - ideal).abs() < 1e-5 * ideal.max(1.0));
+        let elements = metric.worst().iter().map(|element| (element, fails(summary, metric, element.value())));
+        Self { metric, elements: elements.filter(|&(element, fails)| fails || !is_ideal(element.value())).collect() }
+    }
+}
+
+fn tests(outcome: &Outcome, metric: &MetricSummary) -> bool {
+    let requirement = outcome.requirement();
+    requirement.metric() == Some(metric.metric()) && requirement.applies_to(metric.definition().family())
+}
+
 /// Whether a value fails a requirement or, if there are none, its acceptable range.
 fn fails(summary: &Summary, metric: &MetricSummary, value: f64) -> bool {
-    let requirements = summary.outcomes().iter().map(|outcome| outcome.requirement());
-    let mut own = requirements.filter(|requirement| requirement.metric() == Some(metric.metric()));
-    own.any(|requirement| !requirement.admits(metric.definition().family(), Status::Valid, value))
+    let mut own = summary.outcomes().iter().filter(|outcome| tests(outcome, metric));
+    own.any(|outcome| !outcome.requirement().admits(metric.definition().family(), Status::Valid, value))
         || (summary.outcomes().is_empty() && !metric.definition().accepts(value))
 }
 
-/// The metric that says most about a family: one that some elements fail, for choice the scaled Jacobian,
-/// and one of shape before one of validity or size.
-pub(super) fn leading(family: &FamilySummary) -> Option<&MetricSummary> {
-    family.metrics().iter().rev().max_by_key(|metric| {
+/// The metric that says most about each family. In order: one that is required, one of shape, one that some
+/// elements fail, the scaled Jacobian.
+pub(super) fn leading(summary: &Summary) -> impl Iterator<Item = &MetricSummary> {
+    let rank = |metric: &&MetricSummary| {
+        let required = summary.outcomes().iter().any(|outcome| tests(outcome, metric));
         let of_shape = metric.definition().unit().length_power() == 0 && metric.metric() != Metric::JacobianRatio;
-        (of_shape, outside(metric) > 0, metric.metric() == Metric::ScaledJacobian, outside(metric))
-    })
+        (required, of_shape, outside(metric) > 0, metric.metric() == Metric::ScaledJacobian, outside(metric))
+    };
+    summary.families().iter().filter_map(move |family| family.metrics().iter().rev().max_by_key(rank))
 }
 
-/// The metric that stands for the whole mesh: that of the finding with the most elements.
-pub(super) fn headline(summary: &Summary) -> Option<Metric> {
+/// The metric that stands for the whole mesh: that of the finding with the most solids, else the most elements.
+pub(super) fn headline(summary: &Summary) -> Option<&MetricSummary> {
     let found = of(summary).into_iter().map(|finding| finding.metric);
     let weight = |metric: &&MetricSummary| (metric.definition().family().dimension(), metric.count());
-    let fallback = || summary.families().iter().filter_map(leading).max_by_key(weight);
-    found.rev().max_by_key(weight).or_else(fallback).map(MetricSummary::metric)
+    found.rev().max_by_key(weight).or_else(|| leading(summary).max_by_key(weight))
 }
 
 /// The blocks of listed elements, by index; none where there is only one block.

@@ -2,15 +2,16 @@
 
 use std::fmt::Write;
 
-use anstyle::{AnsiColor, Style};
+use anstyle::{Ansi256Color, Style};
 use unicode_width::UnicodeWidthStr;
 
 pub(crate) const PLAIN: Style = Style::new();
 pub(crate) const BOLD: Style = Style::new().bold();
 pub(crate) const DIM: Style = Style::new().dimmed();
-pub(crate) const GOOD: Style = AnsiColor::Green.on_default();
-pub(crate) const DOUBTFUL: Style = AnsiColor::Yellow.on_default();
-pub(crate) const BAD: Style = AnsiColor::Red.on_default();
+// The terminal's own yellow cannot be read on white, nor its red on black; these can on both.
+pub(crate) const GOOD: Style = Ansi256Color(35).on_default();
+pub(crate) const DOUBTFUL: Style = Ansi256Color(172).on_default();
+pub(crate) const BAD: Style = Ansi256Color(196).on_default();
 
 const GAP: usize = 2;
 

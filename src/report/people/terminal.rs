@@ -55,13 +55,20 @@ fn statistics(summary: &Summary, layout: &Layout) -> String {
         table
     };
     // The histograms take the room that is left.
-    const FEWEST_BARS: usize = "histogram".len();
+    const FEWEST_BARS: usize = "spread".len();
     table((FEWEST_BARS + layout.width.saturating_sub(table(FEWEST_BARS).width())).min(20)).render()
 }
 
 fn add_families(table: &mut Table, families: &[FamilySummary], bars: usize) {
     for (position, family) in families.iter().enumerate() {
-        let names = ["min", "mean", "max", "histogram", "acceptable", "outside"];
+        let names = [
+            "min",
+            "mean",
+            "max",
+            if bars < "histogram".len() { "spread" } else { "histogram" },
+            "acceptable",
+            "outside",
+        ];
         let title = format!("{} {}", paint(BOLD, family.family()), count(family.count()));
         table.heading(title, if position == 0 { &names } else { &[] });
         // On straight triangles and tets it only repeats the status.
@@ -191,6 +198,9 @@ fn conclusion(summary: &Summary, layout: &Layout) -> String {
     for outcome in summary.outcomes() {
         let mark = if outcome.passed() { paint(GOOD, "✓") } else { paint(BAD.bold(), "✗") };
         table.row([format!("{mark} {}", outcome.requirement()), verdict::tally(outcome)]);
+    }
+    if !summary.outcomes().is_empty() {
+        table.line(String::new());
     }
     let Verdict { level, word, sentences } = Verdict::of(summary);
     let colour: Style = match level {

@@ -108,15 +108,13 @@ fn unchecked(summary: &Summary) -> Option<String> {
 
 /// Names a metric that some elements fail: for choice one whose worst elements are listed, and one of solids.
 fn poorest(summary: &Summary) -> Option<String> {
-    let is_leading = |metric: &MetricSummary| {
-        summary.families().iter().filter_map(findings::leading).any(|leading| std::ptr::eq(leading, metric))
-    };
+    let is_leading = |metric: &MetricSummary| findings::leading(summary).any(|leading| std::ptr::eq(leading, metric));
     let metric = (metrics(summary).filter(|metric| outside(metric) > 0))
         .max_by_key(|metric| (metric.definition().family().dimension(), is_leading(metric), outside(metric)))?;
     let (definition, elements) = (metric.definition(), outside(metric));
     let subject = counted(elements, &format!("{} element", definition.family()));
-    let fault = match words::acceptable(definition) {
-        Some(range) => format!("{} outside the acceptable range ({})", metric.metric(), range.replace(' ', "\u{a0}")),
+    let fault = match words::unacceptable(definition) {
+        Some(beyond) => format!("a poor {}, {beyond}", metric.metric()),
         None => format!("an unbounded {}", metric.metric()),
     };
     Some(format!(

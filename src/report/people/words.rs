@@ -79,13 +79,23 @@ pub(crate) fn range(range: RangeInclusive<f64>) -> String {
     format!("{} to {}", constant(*range.start()), constant(*range.end()))
 }
 
-/// The acceptable range, without an end that ordinary elements cannot pass.
+/// The acceptable range, such as `≥ 0.5`.
 pub(super) fn acceptable(definition: &Definition) -> Option<String> {
-    let (range, normal) = (definition.acceptable()?, definition.normal());
-    Some(match (range.start() <= normal.start(), range.end() >= normal.end()) {
-        (_, true) => format!("≥ {}", constant(*range.start())),
-        (true, false) => format!("≤ {}", constant(*range.end())),
-        (false, false) => self::range(range),
+    limits(definition, ["≥ ", "≤ ", ""])
+}
+
+/// What lies outside it, such as `below 0.5`.
+pub(super) fn unacceptable(definition: &Definition) -> Option<String> {
+    limits(definition, ["below ", "above ", "outside "])
+}
+
+/// Leaves out an end that no element can pass.
+fn limits(definition: &Definition, [lower, upper, both]: [&str; 3]) -> Option<String> {
+    let (range, full) = (definition.acceptable()?, definition.full());
+    Some(match (range.start() <= full.start(), range.end() >= full.end()) {
+        (_, true) => format!("{lower}{}", constant(*range.start())),
+        (true, false) => format!("{upper}{}", constant(*range.end())),
+        (false, false) => format!("{both}{}", self::range(range)),
     })
 }
 

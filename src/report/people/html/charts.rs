@@ -29,10 +29,11 @@ pub(super) fn section(summary: &Summary) -> String {
 }
 
 fn card(metric: &MetricSummary) -> String {
-    let mut tally = match (metric.unacceptable(), words::acceptable(metric.definition())) {
-        (Some(0), Some(range)) => format!("<span class=good>all {range}</span>"),
-        (Some(outside), Some(range)) => {
-            format!("<span class=doubtful>{} ({}) not {range}</span>", count(outside), share(outside, metric.count()))
+    let definition = metric.definition();
+    let mut tally = match (metric.unacceptable(), words::acceptable(definition), words::unacceptable(definition)) {
+        (Some(0), Some(range), _) => format!("<span class=good>all {range}</span>"),
+        (Some(outside), _, Some(beyond)) => {
+            format!("<span class=doubtful>{} ({}) {beyond}</span>", count(outside), share(outside, metric.count()))
         }
         _ => String::new(),
     };

@@ -91,10 +91,10 @@ fn colour_legend(colouring: Option<&Colouring>, summary: &Summary) -> String {
     let undefined = summary.families().iter().any(|family| family.metric(metric).is_none());
     keys.extend(undefined.then(|| swatch(NEUTRAL, "not evaluated")));
     let steps: String = (0..LEVELS).map(|hue| format!("<i style='background:{}'></i>", palette::css(hue))).collect();
-    let tick = |at: f64| format!("<span>{}</span>", constant(colouring.axis.value(colouring.oriented(at))));
+    let tick = |value| format!("<span>{}</span>", constant(value));
     format!(
         "<b>Coloured by <code>{metric}</code></b><div class=scale>{steps}</div><div class=ticks>{}</div><p class=keys>{}</p>",
-        [0.0, 0.5, 1.0].map(tick).concat(),
+        colouring.ticks().map(tick).concat(),
         keys.concat()
     )
 }

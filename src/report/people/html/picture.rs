@@ -8,31 +8,48 @@ use super::raster::{Canvas, HEIGHT, Paint, SHADES, WIDTH};
 use crate::io::write::criteria::Criteria;
 use crate::io::write::rows::Rows;
 use crate::report::people::bars::Axis;
-use crate::{Better, Definition, Evaluator, Mesh, Pieces, Request, Result, Status, Summary, Values};
+use crate::report::people::findings;
+use crate::{Better, Definition, Evaluator, Family, Mesh, Pieces, Request, Result, Status, Summary, Values};
 
 /// The metric that colours the mesh.
 pub(super) struct Colouring {
     pub(super) definition: &'static Definition,
-    pub(super) axis: Axis,
+    axis: Axis,
+    /// Where on the way from worst to best the middle colour lies: at the acceptable limit, if there is one.
+    pivot: f64,
 }
 
 impl Colouring {
     pub(super) fn of(summary: &Summary) -> Option<Self> {
-        let metric = crate::report::people::findings::headline(summary)?;
-        let summaries = || summary.families().iter().filter_map(|family| family.metric(metric));
-        Some(Self { definition: summaries().next()?.definition(), axis: Axis::of(summaries()) })
+        let definition = findings::headline(summary)?.definition();
+        let axis = Axis::of(summary.families().iter().filter_map(|family| family.metric(definition.metric())));
+        let even = Self { definition, axis, pivot: 0.5 };
+        let ends = definition.acceptable().map(|range| [*range.start(), *range.end()].map(|end| even.goodness(end)));
+        let limit = ends.map(|[low, high]| low.min(high)).filter(|limit| (0.02..0.98).contains(limit));
+        Some(Self { pivot: limit.unwrap_or(even.pivot), ..even })
     }
 
     /// Turns a share of the axis into a share of the way from worst to best, and back.
-    pub(super) fn oriented(&self, fraction: f64) -> f64 {
+    fn oriented(&self, fraction: f64) -> f64 {
         if self.definition.better() == Better::Higher { fraction } else { 1.0 - fraction }
     }
 
+    fn goodness(&self, value: f64) -> f64 {
+        self.oriented(self.axis.fraction(value))
+    }
+
+    /// The values of the first, the middle and the last colour.
+    pub(super) fn ticks(&self) -> [f64; 3] {
+        [0.0, self.pivot, 1.0].map(|goodness| self.axis.value(self.oriented(goodness)))
+    }
+
     fn hue(&self, value: f64) -> u8 {
+        let past = self.goodness(value) - self.pivot;
+        let along = 0.5 + 0.5 * past / if past < 0.0 { self.pivot } else { 1.0 - self.pivot };
         match value {
             _ if value.is_nan() => NEUTRAL,
             _ if self.definition.is_unbounded(value) => 0,
-            _ => ((self.oriented(self.axis.fraction(value)) * f64::from(LEVELS)) as u8).min(LEVELS - 1),
+            _ => ((along * f64::from(LEVELS)) as u8).min(LEVELS - 1),
         }
     }
 }
@@ -111,7 +128,7 @@ impl Pictures {
 }
 
 impl View {
-    fn add(&self, family: crate::Family, corners: &[[f64; 3]], paint: Paint, fault: Option<Paint>) {
+    fn add(&self, family: Family, corners: &[[f64; 3]], paint: Paint, fault: Option<Paint>) {
         let mut projected = [[0.0; 3]; 8];
         let projected = &mut projected[..corners.len()];
         projected.iter_mut().zip(corners).for_each(|(at, &corner)| *at = self.camera.project(corner));

@@ -143,8 +143,8 @@ fn span(sides: &[[f64; 3]; 3], y: f64, margins: [f64; 3]) -> std::ops::Range<usi
     centres(low, high, WIDTH)
 }
 
-/// Light comes from over the viewer's left shoulder.
+/// Light comes from over the viewer's left shoulder. A face that looks at the viewer has its full colour.
 fn shade([x, y, z]: [f64; 3]) -> u8 {
-    let lit = (0.30 * x + 0.45 * y + 0.84 * z) * z.signum() / (x * x + y * y + z * z).sqrt();
+    let lit = (0.35 * x + 0.5 * y + z) * z.signum() / (x * x + y * y + z * z).sqrt();
     1 + (lit.clamp(0.0, 1.0) * f64::from(SHADES - 2)).round() as u8
 }

@@ -1,0 +1,11 @@
+//! The command, run as a user runs it.
+
+#![cfg(feature = "cli")]
+
+mod docs;
+mod json;
+mod outputs;
+mod page;
+mod support;
+mod terminal;
+mod usage;
