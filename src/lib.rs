@@ -19,6 +19,7 @@ mod nodal;
 mod plan;
 mod report;
 mod stats;
+mod text;
 
 pub use error::{DeviceError, Error, Place, Result};
 pub use evaluate::{

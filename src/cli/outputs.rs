@@ -36,7 +36,7 @@ fn resolve(path: &Path) -> PathBuf {
 }
 
 fn is_standard_output(path: &Path) -> bool {
-    path.as_os_str() == "-"
+    path.as_os_str() == "-" || path.as_os_str() == "/dev/stdout"
 }
 
 /// The destination of `--json PATH|-`.

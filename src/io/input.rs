@@ -13,6 +13,7 @@ use super::binary::{ByteOrder, Cursor};
 use super::text::{Scanner, line_number};
 use super::{ReadOptions, WedgeOrder, unpack};
 use crate::mesh::Bytes;
+use crate::text::is_command;
 use crate::{Error, Place, Result};
 
 /// A file's content, gunzipped, without a byte-order mark, and in UTF-8 if it was UTF-16. Cheap to clone.
@@ -183,13 +184,7 @@ pub(super) fn io_error(path: &Path, cause: io::Error) -> Error {
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        // These reverse the text after them.
-        let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-        if character.is_control() || reorders {
-            shown.extend(character.escape_default())
-        } else {
-            shown.push(character)
-        }
+        if is_command(character) { shown.extend(character.escape_default()) } else { shown.push(character) }
     }
     shown
 }

@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use serde_json::{Map, Value, json};
 
+use crate::text::is_command;
 use crate::{Evaluation, FamilySummary, MetricSummary, Outcome, RankedElement, Summary};
 
 /// Raised only when a key is renamed, removed or changes its meaning.
@@ -174,10 +175,6 @@ fn append(text: &mut String, value: &Value, depth: usize) {
 /// Also escapes the control characters that JSON allows, since a terminal obeys them.
 fn append_string(text: &mut String, string: &str) {
     for character in json!(string).to_string().chars() {
-        if character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            _ = write!(text, "\\u{:04x}", character as u32)
-        } else {
-            text.push(character)
-        }
+        if is_command(character) { _ = write!(text, "\\u{:04x}", character as u32) } else { text.push(character) }
     }
 }

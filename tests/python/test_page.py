@@ -92,5 +92,6 @@ def test_an_inverted_element_shows_through_the_solid(folder, scheme):
     red, green, blue = pixels.transpose(2, 0, 1)
     magenta, good = (red > 120) & (blue > 120) & (green < 60), (blue > 100) & (blue > 2 * red)
     # On the left only the legend has the colour of invalid elements.
-    assert magenta[:, :600].sum() < 200 < 3000 < magenta[:, 600:].sum()
+    assert magenta[:, :600].sum() < 200
+    assert magenta[:, 600:].sum() > 3000
     assert good[:, :600].sum() > 80_000

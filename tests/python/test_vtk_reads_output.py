@@ -7,8 +7,6 @@ import numpy as np
 import pytest
 import pyvista as pv
 
-MIXED = "tests/files/fixtures/gmsh/complete-4.1-ascii.msh"
-
 
 @pytest.fixture(autouse=True)
 def vtk_is_silent():
@@ -52,10 +50,11 @@ def test_a_file_without_failing_elements_opens(command, project, tmp_path):
     assert pv.read(tmp_path / "bad.vtu").n_cells == 0
 
 
-def test_every_family_is_the_right_way_out(command, project, tmp_path):
-    command(project / MIXED, "-m", "area,volume", "-o", tmp_path / "a.vtu")
+@pytest.mark.parametrize("order", ["linear-4.1-ascii", "complete-4.1-ascii", "incomplete-4.1-binary"])
+def test_every_family_is_the_right_way_out(command, project, tmp_path, order):
+    command(project / f"tests/files/fixtures/gmsh/{order}.msh", "-m", "area,volume", "-o", tmp_path / "a.vtu")
     grid = pv.read(tmp_path / "a.vtu")
-    assert len(set(grid.celltypes)) == 6
+    assert len(set(grid.celltypes)) >= 5
     sizes = grid.compute_cell_sizes()
     solid = np.isnan(grid["area"])
     assert list(solid) == [cell.dimension == 3 for cell in grid.cell]

@@ -104,8 +104,10 @@ fn folder_of(path: &Path) -> &Path {
 
 fn open(path: &Path) -> io::Result<(File, Option<Pending>)> {
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return Ok((File::options().write(true).open(path)?, None));
+    // A stream that the shell has sent to a file must not replace that file.
+    let is_stream = ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|stream| path.starts_with(stream));
+    if is_stream || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return Ok((File::options().append(true).open(path)?, None));
     }
     let (file, pending) = Pending::create(fs::canonicalize(path).or_else(|_| std::path::absolute(path))?)?;
     if let Some(metadata) = existing {
