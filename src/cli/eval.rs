@@ -67,7 +67,7 @@ impl Eval {
         evaluation.warnings.iter().for_each(|warning| console::warning(warning));
         let name = self.path().to_string_lossy();
         let layout = Layout { width: console::width(), all_worst: self.wanted.worst.is_some(), by_block: self.blocks };
-        json.report(
+        json.report_text(
             || json::of_evaluation(&evaluation, Some(&name)),
             || terminal::render(&evaluation, &name, &layout),
         )?;

@@ -58,9 +58,14 @@ impl JsonOutput {
 
     /// Writes the JSON where it is wanted, and the text for people unless the JSON takes its place.
     pub(super) fn report(self, json: impl FnOnce() -> Value, text: impl FnOnce() -> String) -> Result<()> {
+        self.report_text(|| json::to_text(&json()), text)
+    }
+
+    /// The same for JSON that is text already.
+    pub(super) fn report_text(self, json: impl FnOnce() -> String, text: impl FnOnce() -> String) -> Result<()> {
         match self {
-            Self::Standard => return console::print(&json::to_text(&json())),
-            Self::File(file) => save(file, &json::to_text(&json()))?,
+            Self::Standard => return console::print(&json()),
+            Self::File(file) => save(file, &json())?,
             Self::Nowhere => {}
         }
         console::print(&text())

@@ -14,7 +14,7 @@ const PERCENTILES: [u32; 7] = [1, 5, 25, 50, 75, 95, 99];
 impl Evaluation {
     /// The report that `meshgauge --json` writes, with a `file` of null.
     pub fn to_json(&self) -> String {
-        to_text(&of_evaluation(self, None))
+        of_evaluation(self, None)
     }
 }
 
@@ -22,11 +22,11 @@ impl Summary {
     /// The report that `meshgauge --json` writes, with `file`, `backend` and `seconds` null, and
     /// only those warnings that follow from the statistics.
     pub fn to_json(&self) -> String {
-        to_text(&of_summary(self))
+        with_blocks(&of_summary(self), self)
     }
 }
 
-pub(crate) fn of_evaluation(evaluation: &Evaluation, file: Option<&str>) -> Value {
+pub(crate) fn of_evaluation(evaluation: &Evaluation, file: Option<&str>) -> String {
     let Evaluation { summary, backend, warnings, seconds, .. } = evaluation;
     let mut report = of_summary(summary);
     report["file"] = json!(file);
@@ -45,9 +45,23 @@ pub(crate) fn of_evaluation(evaluation: &Evaluation, file: Option<&str>) -> Valu
     if let Some(device) = seconds.device {
         report["seconds"]["device"] = json!(device);
     }
-    report
+    with_blocks(&report, summary)
 }
 
+/// Puts the blocks into the text one at a time: there may be a hundred thousand, and a tree of values is large.
+fn with_blocks(report: &Value, summary: &Summary) -> String {
+    const KEY: &str = "\n  \"blocks\": [";
+    let mut text = to_text(report);
+    let rest = text.split_off(text.find(KEY).map_or(text.len(), |start| start + KEY.len()));
+    for (position, block) in summary.blocks().iter().enumerate() {
+        text += if position == 0 { "\n    " } else { ",\n    " };
+        let fields = [("name", json!(block.name())), ("families", families(block.families(), false))];
+        append(&mut text, &Value::from_iter(fields), 2);
+    }
+    text + "\n  " + &rest
+}
+
+/// All but the blocks.
 fn of_summary(summary: &Summary) -> Value {
     let mut report = json!({
         "schema": SCHEMA,
@@ -59,17 +73,12 @@ fn of_summary(summary: &Summary) -> Value {
         "passed": summary.passed(),
         "requirements": summary.outcomes().iter().map(outcome).collect::<Value>(),
         "parameters": summary.parameters,
-        "families": null,
-        "blocks": null,
+        "families": families(summary.families(), true),
+        "blocks": [],
         "skipped": summary.skipped().collect::<Value>(),
         "warnings": summary.caveats(),
         "seconds": null,
     });
-    // Assigned, since `json!` would copy them.
-    report["families"] = families(summary.families(), true);
-    report["blocks"] = (summary.blocks().iter())
-        .map(|block| Value::from_iter([("name", json!(block.name())), ("families", families(block.families(), false))]))
-        .collect();
     for own in summary.node_metrics() {
         let mut entry = metric(own, true);
         entry["count"] = json!(own.count());

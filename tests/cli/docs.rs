@@ -81,6 +81,10 @@ fn range(range: RangeInclusive<f64>) -> String {
     format!("{} to {}", number(*range.start()), number(*range.end()))
 }
 
+fn owner(row: &Definition) -> &'static str {
+    if row.metric().is_nodal() { "node" } else { row.family().name() }
+}
+
 fn cells(row: &Definition) -> String {
     let cells = [
         row.acceptable().map_or("".into(), range),
@@ -100,11 +104,12 @@ fn catalogue_table() -> String {
          |---|---|---|---|---|---|---|---|---|---|\n",
     );
     for &metric in Metric::ALL {
-        let rows: Vec<_> = MetricSet::from(metric).definitions().collect();
+        let set = MetricSet::from(metric);
+        let rows: Vec<_> = set.definitions().chain(set.nodal()).collect();
         let mut start = format!("`{metric}` | {}", metric.description().replace('|', "\\|"));
         for alike in rows.chunk_by(|a, b| cells(a) == cells(b)) {
             let star = |row: &Definition| if MetricSet::default().contains(row.family(), metric) { "\\*" } else { "" };
-            let families: Vec<_> = alike.iter().map(|row| format!("{}{}", row.family(), star(row))).collect();
+            let families: Vec<_> = alike.iter().map(|row| format!("{}{}", owner(row), star(row))).collect();
             table += &format!("| {start} | {} | {} |\n", families.join(", "), cells(alike[0]));
             start = " | ".into();
         }

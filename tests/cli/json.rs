@@ -140,7 +140,10 @@ fn a_json_file_leaves_the_screen_to_the_usual_report() {
 #[test]
 fn the_catalogue_is_listed() {
     let folder = Folder::new();
-    assert_eq!(folder.json("metrics")["metrics"].as_array().unwrap().len(), Definition::all().len());
+    assert_eq!(
+        folder.json("metrics")["metrics"].as_array().unwrap().len(),
+        Definition::all().len() + Definition::nodal().len()
+    );
     let row = &folder.json("metrics scaled_jacobian --family hex")["metrics"][0];
     assert_eq!(
         [&row["acceptable"], &row["full"], &row["ideal"]],
