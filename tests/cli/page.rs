@@ -1,4 +1,4 @@
-//! The size of the HTML report. The browser tests in `tests/python` look at it.
+//! The HTML report of extreme meshes. The browser tests in `tests/python` look at it.
 
 use std::fmt::Write;
 
@@ -38,4 +38,18 @@ fn the_page_stays_under_two_megabytes() {
     assert!(page.len() < 2_000_000, "{} bytes", page.len());
     assert_eq!(page.matches("data:image/png;base64,iVBOR").count(), 4);
     assert!(page.contains("The worst 100 of 1,500 rows"));
+}
+
+#[test]
+fn a_mesh_without_extent_or_of_huge_extent_gets_a_page() {
+    for size in ["0", "1e300"] {
+        let mesh = format!("*NODE\n1,0,0,0\n2,{size},0,0\n3,0,{size},0\n4,0,0,0\n*ELEMENT,TYPE=C3D4\n1,1,2,3,4\n");
+        let folder = Folder::new().with("a.inp", mesh);
+        let screen = folder.succeed("a.inp -m all -o a.html").out;
+        let page = folder.read("a.html");
+        let outside_pictures = page.split("base64,").map(|part| part.split_once('\'').map_or(part, |(_, rest)| rest));
+        for text in [screen, outside_pictures.collect()] {
+            assert!(text.contains("1 element is degenerate") && !text.contains("NaN"), "{size}: {text}");
+        }
+    }
 }

@@ -32,6 +32,7 @@ fn the_verdict_claims_no_more_than_was_checked() {
     for (arguments, expected) in [
         ("boxes.inp -m scaled_jacobian,jacobian_ratio", "FIT No element is inverted, degenerate or folded."),
         ("boxes.inp -m scaled_jacobian", "CORNERS VALID No corner is inverted or degenerate."),
+        ("boxes.inp -m volume,jacobian_ratio", "VALID No element is inverted, degenerate or folded. No metric"),
         ("a.inp", "NOT FIT 1 element is inverted."),
         ("a.inp", "1 inverted hex id 10 "),
         ("a.inp", "and 1 unbounded"),

@@ -71,13 +71,17 @@ fn fails(summary: &Summary, metric: &MetricSummary, value: f64) -> bool {
         || (summary.outcomes().is_empty() && !metric.definition().accepts(value))
 }
 
+/// Whether a metric tells more than an element's size or validity.
+pub(super) fn is_of_shape(metric: &MetricSummary) -> bool {
+    metric.definition().unit().length_power() == 0 && metric.metric() != Metric::JacobianRatio
+}
+
 /// The metric that says most about each family. In order: one that is required, one of shape, one that some
 /// elements fail, the scaled Jacobian.
 pub(super) fn leading(summary: &Summary) -> impl Iterator<Item = &MetricSummary> {
     let rank = |metric: &&MetricSummary| {
         let required = summary.outcomes().iter().any(|outcome| tests(outcome, metric));
-        let of_shape = metric.definition().unit().length_power() == 0 && metric.metric() != Metric::JacobianRatio;
-        (required, of_shape, outside(metric) > 0, metric.metric() == Metric::ScaledJacobian, outside(metric))
+        (required, is_of_shape(metric), outside(metric) > 0, metric.metric() == Metric::ScaledJacobian, outside(metric))
     };
     summary.families().iter().filter_map(move |family| family.metrics().iter().rev().max_by_key(rank))
 }

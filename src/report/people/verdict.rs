@@ -29,13 +29,13 @@ impl Verdict {
             (false, false) => (Level::Good, "PASSED"),
             (true, true) => (Level::Bad, "NOT FIT"),
             (true, false) => {
-                let (poor, ranged) = (poorest(summary), metrics(summary).any(|own| own.unacceptable().is_some()));
+                let (poor, unjudged) = (poorest(summary), unjudged(summary));
                 let outcome = match (&unchecked, &poor) {
                     (Some(_), _) => (Level::Doubtful, "CORNERS VALID"),
                     (None, Some(_)) => (Level::Doubtful, "VALID"),
-                    (None, None) => (Level::Good, if ranged { "FIT" } else { "VALID" }),
+                    (None, None) => (Level::Good, if unjudged.is_some() { "VALID" } else { "FIT" }),
                 };
-                sentences.extend(poor.or(ranged.then(|| "No value is outside an acceptable range.".into())));
+                sentences.push(poor.or(unjudged).unwrap_or("No value is outside an acceptable range.".into()));
                 outcome
             }
         };
@@ -104,6 +104,15 @@ fn unchecked(summary: &Summary) -> Option<String> {
         (true, 0) => None,
         (true, _) => Some(format!("Folds inside {} cannot be seen.", counted(corners_only, "higher-order element"))),
     }
+}
+
+/// Names the families whose shapes may be poor although no value is outside an acceptable range.
+fn unjudged(summary: &Summary) -> Option<String> {
+    let judges = |metric: &MetricSummary| findings::is_of_shape(metric) && metric.unacceptable().is_some();
+    let families = summary.families().iter().filter(|family| !family.metrics().iter().any(judges));
+    let names: Vec<_> = families.map(|family| family.family().name()).collect();
+    (!names.is_empty())
+        .then(|| format!("No metric evaluated sets a limit to the shape of {} elements.", names.join(" and ")))
 }
 
 /// Names a metric that some elements fail: for choice one whose worst elements are listed, and one of solids.
