@@ -94,7 +94,7 @@ class Case:
         gmsh.clear()
         volume, mesh = gmsh.model.addDiscreteEntity(3), gmsh.model.mesh
         mesh.addNodes(3, volume, np.arange(self.grid.n_points) + 1, np.ravel(self.grid.points))
-        mesh.addElementsByType(volume, FAMILIES[self.family][1], [], self.grid.cell_connectivity + 1)
+        mesh.addElementsByType(volume, FAMILIES[self.family][1], [], np.add(self.grid.cell_connectivity, 1))
         if order == 2:
             mesh.setOrder(2)
             tags, points, _ = mesh.getNodes()
@@ -178,10 +178,14 @@ class Case:
 
 
 def print_floor(case: Case, cargo_flags: list[str]) -> None:
-    row = output_of("cargo", "bench", "-q", *cargo_flags, "--bench", "cpu", "--", f"{case.family} grid").splitlines()[-1]
+    row = output_of("cargo", "bench", "-q", *cargo_flags, "--bench", "cpu", "--", f"{case.family} grid").splitlines()[
+        -1
+    ]
     floor = float(row.split("|")[2]) / 1e3
     own = case.evaluations.get(("cpu", "scaled_jacobian")) or case.evaluate(case.vtu("None"), "scaled_jacobian", "cpu")
-    print(f"- Gathering the nodes of {case.name}: {floor * 1e3:.1f} ms; `scaled_jacobian` takes {own / floor:.1f}× that.")
+    print(
+        f"- Gathering the nodes of {case.name}: {floor * 1e3:.1f} ms; `scaled_jacobian` takes {own / floor:.1f}× that."
+    )
 
 
 def processor() -> str:

@@ -12,8 +12,20 @@ from make_file_fixtures import CELLS
 from make_vtk_fixture import FIXTURE, Floats
 
 TYPES = {
-    **{"tri3": 2, "quad4": 3, "tet4": 4, "hex8": 5, "wedge6": 6, "pyramid5": 7},
-    **{"tri6": 9, "quad9": 10, "tet10": 11, "hex27": 12, "wedge18": 13, "quad8": 16, "hex20": 17, "wedge15": 18},
+    "tri3": 2,
+    "quad4": 3,
+    "tet4": 4,
+    "hex8": 5,
+    "wedge6": 6,
+    "pyramid5": 7,
+    "tri6": 9,
+    "quad9": 10,
+    "tet10": 11,
+    "hex27": 12,
+    "wedge18": 13,
+    "quad8": 16,
+    "hex20": 17,
+    "wedge15": 18,
 }
 # The axes along which Gmsh's reference element runs from -1, not from 0.
 CENTERED = {"tri": [], "quad": [0, 1], "tet": [], "pyramid": [0, 1], "wedge": [2], "hex": [0, 1, 2]}

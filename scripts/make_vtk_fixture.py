@@ -19,8 +19,8 @@ FIXTURE = Path(__file__).resolve().parent.parent / "tests" / "metrics" / "fixtur
 
 Floats = NDArray[np.float64]
 
-TRI = [[0, 0, 0], [1, 0, 0], [0.5, math.sqrt(0.75), 0]]
-QUAD = [[0.0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]]
+TRI: list[list[float]] = [[0, 0, 0], [1, 0, 0], [0.5, math.sqrt(0.75), 0]]
+QUAD: list[list[float]] = [[0.0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]]
 IDEAL = {
     "tri": TRI,
     "quad": QUAD,

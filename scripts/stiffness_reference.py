@@ -6,6 +6,7 @@ unknowns are matched by their positions, and LAPACK or ARPACK finds the eigenval
 
 import sys
 from functools import reduce
+from typing import Any
 
 import meshio
 import numpy as np
@@ -17,14 +18,18 @@ from scipy.sparse import linalg
 Array = NDArray[np.float64]
 
 
+def kron(factors: list[NDArray[Any]]) -> NDArray[np.float64]:
+    return reduce(lambda left, right: np.asarray(np.kron(left, right), np.float64), factors)
+
+
 def tabulate(nodes: Array, points: Array, dimension: int) -> tuple[Array, Array]:
     """Values [point, node] and gradients [axis, point, node] of a tensor-product Lagrange basis."""
     coefficients = np.linalg.inv(legendre.legvander(nodes, len(nodes) - 1))
     values = legendre.legval(points, coefficients).T
     slopes = legendre.legval(points, legendre.legder(coefficients)).T
     axes = range(dimension)
-    gradients = [reduce(np.kron, [slopes if other == axis else values for other in reversed(axes)]) for axis in axes]
-    return reduce(np.kron, [values] * dimension), np.array(gradients)
+    gradients = [kron([slopes if other == axis else values for other in reversed(axes)]) for axis in axes]
+    return kron([values] * dimension), np.array(gradients)
 
 
 def assemble(path: str, order: int) -> sparse.csc_array:
@@ -37,7 +42,7 @@ def assemble(path: str, order: int) -> sparse.csc_array:
     points, weights = legendre.leggauss(order + 1)
 
     jacobians = np.einsum("aqk,ckx->cqxa", tabulate(ends, points, dimension)[1], corners)
-    volumes = np.linalg.det(jacobians) * reduce(np.kron, [weights] * dimension)
+    volumes = np.linalg.det(jacobians) * kron([weights] * dimension)
     gradients = np.einsum("cqax,aqi->cqxi", np.linalg.inv(jacobians), tabulate(nodes, points, dimension)[1])
     matrices = np.einsum("cq,cqxi,cqxj->cij", volumes, gradients, gradients, optimize=True)
 

@@ -2,11 +2,25 @@
 
 use std::fs;
 use std::ops::RangeInclusive;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use meshgauge::{Better, Definition, Metric, MetricSet, Unit};
 
 use crate::support::*;
+
+fn pages() -> impl Iterator<Item = PathBuf> {
+    let files = fs::read_dir(project_file("docs")).unwrap().map(|entry| entry.unwrap().path());
+    files.filter(|page| page.extension().is_some_and(|end| end == "md")).chain([project_file("README.md")])
+}
+
+#[test]
+fn every_page_with_rust_in_it_is_a_doctest() {
+    let library = fs::read_to_string(project_file("src/lib.rs")).unwrap();
+    for page in pages().filter(|page| fs::read_to_string(page).unwrap().contains("```rust")) {
+        let name = page.file_name().unwrap().display();
+        assert!(library.contains(&format!("/{name}\")]")), "add {name} to `mod manual` in src/lib.rs");
+    }
+}
 
 /// A command of the manual.
 struct Snippet {
@@ -39,12 +53,10 @@ fn snippets(page: &str) -> Vec<Snippet> {
 #[cfg(unix)]
 #[test]
 fn every_command_in_the_manual_runs() {
-    let pages = fs::read_dir(project_file("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = pages.filter(|page| page.extension().is_some_and(|end| end == "md")).chain([project_file("README.md")]);
     let binaries = Path::new(env!("CARGO_BIN_EXE_meshgauge")).parent().unwrap();
     let search_path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
     let mut commands = 0;
-    for page in pages {
+    for page in pages() {
         let folder = Folder::new().with("samples/bracket.msh", fs::read(project_file("samples/bracket.msh")).unwrap());
         for Snippet { command, output } in snippets(&fs::read_to_string(&page).unwrap()) {
             let command = command.replace("cargo run --release --", "meshgauge");
