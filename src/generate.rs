@@ -132,7 +132,7 @@ impl Grid {
         Self { kind, side: cells_per_side, amount: if kind.is_jittered() { 0.15 } else { 0.5 }, seed: 0 }
     }
 
-    /// Sets how far the mesh is from uniform; see [`Kind`]. Jitter goes up to 1, and inverts elements from about 0.3.
+    /// Sets how far the mesh is from uniform; see [`Kind`]. Jitter goes up to 1, and can invert solids above 1/6.
     pub fn amount(self, amount: f64) -> Self {
         Self { amount, ..self }
     }

@@ -2,6 +2,8 @@
 
 #[cfg(feature = "cli")]
 mod commands;
+#[cfg(feature = "analysis")]
+mod examples;
 mod generate;
 #[cfg(feature = "analysis")]
 mod stiffness;
