@@ -158,10 +158,12 @@ impl Vectorized for Gather<'_> {
     #[inline(always)]
     fn run<R: Real>(mut self, zero: R) {
         // One wide load takes a node and the start of the next, which only the last node lacks.
-        if let (bytes, FloatType::F64, false) = self.points.raw()
-            && self.fill(zero, |node| bytes.get(24 * node..24 * node + 32).map(bytemuck::pod_read_unaligned)).is_some()
-        {
-            return;
+        if let (bytes, FloatType::F64, false) = self.points.raw() {
+            let numbers = bytes.as_chunks::<8>().0;
+            let wide = |node: usize| Some(bytemuck::cast(*numbers.get(3 * node..3 * node + 4)?.first_chunk::<4>()?));
+            if self.fill(zero, wide).is_some() {
+                return;
+            }
         }
         with_points!(self.points, points => self.fill(zero, |node| {
             let [x, y, z] = points[node].position();

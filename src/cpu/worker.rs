@@ -14,7 +14,7 @@ use crate::{Family, Status, Survey};
 /// Cells sorted into batches at a time: their node numbers stay in the second-level cache.
 const WINDOW: usize = 1 << 12;
 /// About so many nodes of linear elements are gathered at a time: they stay in the first-level cache.
-const STEP: usize = 128;
+const STEP: usize = 512;
 const CACHE_LINE: usize = 64;
 
 pub(super) struct Worker<'a> {

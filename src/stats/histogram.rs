@@ -114,7 +114,24 @@ impl Bins {
     }
 
     pub(crate) fn merge(&mut self, other: &Self) {
-        self.add(other.0.iter().copied());
+        // Most bins are there already, and then nothing needs sorting.
+        let (mut rest, mut missing) = (&mut self.0[..], Vec::new());
+        for &(bin, count) in &other.0 {
+            if rest.first().is_some_and(|own| own.0 < bin) {
+                let passed = rest.partition_point(|own| own.0 < bin);
+                rest = &mut rest[passed..];
+            }
+            match rest {
+                [own, ..] if own.0 == bin => {
+                    own.1 = own.1.saturating_add(count);
+                    rest = &mut rest[1..];
+                }
+                _ => missing.push((bin, count)),
+            }
+        }
+        if !missing.is_empty() {
+            self.add(missing);
+        }
     }
 
     /// Whether the bins belong to the scale and hold `count` values.

@@ -1,5 +1,6 @@
 //! The statistics of a whole mesh.
 
+use std::borrow::Borrow;
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 
@@ -135,7 +136,7 @@ impl Summary {
             nodal,
             skipped: mesh.skipped().map(|(kind, count)| (kind.into(), count)).collect(),
         };
-        summary.merge_blocks(&blocks, 0)?;
+        summary.merge_blocks(blocks, 0)?;
         Ok(summary)
     }
 
@@ -260,10 +261,11 @@ impl Summary {
         Ok(())
     }
 
-    fn merge_blocks(&mut self, blocks: &[BlockSummary], offset: u64) -> Result<()> {
+    fn merge_blocks(&mut self, blocks: impl IntoIterator<Item = impl Borrow<BlockSummary>>, offset: u64) -> Result<()> {
         let mut positions: HashMap<String, usize> =
             self.blocks.iter().map(|block| block.name.clone()).zip(0..).collect();
         for block in blocks {
+            let block = block.borrow();
             let position = *positions.entry(block.name.clone()).or_insert(self.blocks.len());
             if position == self.blocks.len() {
                 self.blocks.push(BlockSummary { name: block.name.clone(), families: Vec::new() });

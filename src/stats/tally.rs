@@ -103,6 +103,11 @@ impl Tally {
     #[inline(always)]
     fn rank(&mut self, values: &[f64], base: usize, offsets: &[u32]) {
         const GROUP: usize = 32;
+        if self.bar == f64::NEG_INFINITY && (1..values.len()).contains(&self.keep) {
+            // Without a bar yet, selecting one is cheaper than sorting the list again and again.
+            let mut badness: Vec<f64> = values.iter().map(|&value| self.ranking.badness(value)).collect();
+            self.bar = badness.select_nth_unstable_by(values.len() - self.keep, f64::total_cmp).1.next_down();
+        }
         for (values, offsets) in values.chunks(GROUP).zip(offsets.chunks(GROUP)) {
             let mut any = false;
             for &value in values {
