@@ -47,7 +47,10 @@ class Row:
 
 
 def output_of(*command: object) -> str:
-    return subprocess.run([str(word) for word in command], cwd=ROOT, check=True, stdout=subprocess.PIPE).stdout.decode()
+    done = subprocess.run([str(word) for word in command], cwd=ROOT, check=False, capture_output=True, text=True)
+    if done.returncode != 0:
+        raise SystemExit(done.stderr)
+    return done.stdout
 
 
 def best(work: Callable[[], object], repeats: int) -> float:

@@ -83,6 +83,21 @@ fn least_of(values: &[f64]) -> f64 {
     Real::min(least(lanes.into_iter()), least(rest.iter().copied()))
 }
 
+/// Calls a function with a line as an array, so that its coefficients stay in registers. No
+/// determinant here has a degree above 5, and a line of one coefficient is left as it is.
+macro_rules! with_line {
+    ($function:ident($line:expr, $($more:expr),*)) => {
+        match *$line.as_ref() {
+            [a, b] => $function([a, b], $($more),*),
+            [a, b, c] => $function([a, b, c], $($more),*),
+            [a, b, c, d] => $function([a, b, c, d], $($more),*),
+            [a, b, c, d, e] => $function([a, b, c, d, e], $($more),*),
+            [a, b, c, d, e, f] => $function([a, b, c, d, e, f], $($more),*),
+            ref line => debug_assert_eq!(line.len(), 1),
+        }
+    };
+}
+
 impl Search {
     pub(super) fn take() -> Self {
         SEARCH.take()
@@ -114,7 +129,9 @@ impl Search {
             splits += 1;
             patches.extend_from_within(start..);
             let (first, second) = patches[start..][..2 * len].split_at_mut(len);
-            halve(most_curved(space, first), first, second);
+            for line in most_curved(space, first) {
+                with_line!(halve(line, first, second));
+            }
             attained = attained.min(at_vertices(first));
             let lows = [least_of(first), least_of(second)];
             // The lower half goes on top, since it lowers `attained` soonest.
@@ -134,25 +151,33 @@ fn most_curved<'a, B: Basis>(space: &'a B, patch: &[f64]) -> &'a [B::Line] {
     for lines in space.lines() {
         let mut sag = f64::NEG_INFINITY;
         for line in lines.as_ref() {
-            for three in line.as_ref().windows(3) {
-                sag = Real::max(patch[three[0]] + patch[three[2]] - 2.0 * patch[three[1]], sag);
-            }
+            with_line!(raise_to_sag(line, patch, &mut sag));
         }
         best = std::hint::select_unpredictable(sag > best.0, (sag, lines), best);
     }
     best.1.as_ref()
 }
 
-/// Turns two copies of a patch into its halves.
 #[inline(always)]
-fn halve(lines: &[impl AsRef<[usize]>], first: &mut [f64], second: &mut [f64]) {
-    for line in lines {
-        let line = line.as_ref();
-        for level in 1..line.len() {
-            for at in 0..line.len() - level {
-                second[line[at]] = (second[line[at]] + second[line[at + 1]]) * 0.5;
-            }
-            first[line[level]] = second[line[0]];
+fn raise_to_sag<const N: usize>(line: [usize; N], patch: &[f64], sag: &mut f64) {
+    let mut own = f64::NEG_INFINITY;
+    for at in 2..N {
+        own = Real::max(patch[line[at - 2]] + patch[line[at]] - 2.0 * patch[line[at - 1]], own);
+    }
+    *sag = Real::max(own, *sag);
+}
+
+/// Turns two copies of a line of a patch into its halves.
+#[inline(always)]
+fn halve<const N: usize>(line: [usize; N], first: &mut [f64], second: &mut [f64]) {
+    let mut values = [0.0; N];
+    for at in 0..N {
+        values[at] = second[line[at]];
+    }
+    for level in 1..N {
+        for at in 0..N - level {
+            values[at] = (values[at] + values[at + 1]) * 0.5;
         }
+        (first[line[level]], second[line[N - level - 1]]) = (values[0], values[N - level - 1]);
     }
 }
