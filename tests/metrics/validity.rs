@@ -194,7 +194,7 @@ fn a_twist_folds_a_prism_only_at_half_a_turn() {
                 .chain(base.iter().map(|&[x, y, _]| [cos * x - sin * y, sin * x + cos * y, 1.0]))
                 .collect()
         };
-        let angles = [1.0f64, 3.0, 3.14];
+        let angles = [1.0f64, 3.0, std::f64::consts::PI - 1e-3];
         let elements: Vec<Nodes> = angles.map(f64::sin_cos).into_iter().chain([(0.0, -1.0)]).map(twisted).collect();
         let mut faults = Faults::default();
         for measured in on_each_backend(family.linear(), &elements, everything()) {

@@ -99,7 +99,7 @@ impl<R: Real> Quadrilateral<R> {
     pub(super) fn angles(&self) -> Angles<R> {
         let cotangents = each!(k in 4 => {
             let dot = self.along[k / 2].dot(self.across[k % 2]);
-            cotangent_square(if k % 3 == 0 { dot } else { -dot }, self.normals[k].square())
+            cotangent_square(if matches!(k, 0 | 3) { dot } else { -dot }, self.normals[k].square())
         });
         let normal = self.normal();
         let mut angles = Angles::new(cotangents, least(self.squares()));

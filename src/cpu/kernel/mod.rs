@@ -28,7 +28,7 @@ const SAFE_SPAN: std::ops::Range<f64> = 1e-30..1e30;
 pub(crate) fn measure(isa: Isa, plan: &Plan, chunk: &mut Chunk) {
     measure_unscaled(isa, plan, chunk);
     let spans = &chunk.rows.get(Row::SPAN)[chunk.coordinates.positions()];
-    let extreme = |span: f64| !((span >= SAFE_SPAN.start) & (span < SAFE_SPAN.end));
+    let extreme = |span: f64| !SAFE_SPAN.contains(&span);
     if spans.iter().fold(false, |any, &span| any | extreme(span)) {
         let mut single = Chunk::default();
         for position in chunk.coordinates.positions() {
