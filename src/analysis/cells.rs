@@ -1,6 +1,6 @@
 //! Picks the elements to assemble, and refuses those that have no stiffness matrix.
 
-use crate::{Backend, Error, Evaluator, Family, Mesh, MetricSet, Request, Result, Status};
+use crate::{Backend, Error, Evaluation, Evaluator, Family, Mesh, MetricSet, Request, Result, Status};
 
 pub(super) struct Cells {
     pub(super) dimension: usize,
@@ -20,9 +20,10 @@ impl Cells {
         check_size(elements, mesh.node_count(), dimension, order, memory_limit)?;
 
         let evaluator = Evaluator::builder().backend(Backend::Cpu).build()?;
-        let values = evaluator.evaluate(mesh, &Request::new(MetricSet::empty()).keep_values(true))?.values;
+        let Evaluation { values, summary, .. } =
+            evaluator.evaluate(mesh, &Request::new(MetricSet::empty()).keep_values(true))?;
         let statuses = values.as_ref().map_or(&[][..], |values| values.status_codes());
-        let (mut indices, mut inverted, mut curved) = (Vec::new(), Vec::new(), 0);
+        let (mut indices, mut inverted) = (Vec::new(), Vec::new());
         for (index, &status) in statuses.iter().enumerate() {
             let Some(element) = mesh.element(index) else { continue };
             let (kind, nodes) = (element.element_type(), element.nodes());
@@ -35,7 +36,6 @@ impl Cells {
                 return Err(Error::InvalidMesh(cause));
             }
             inverted.extend((status == Status::Inverted.code()).then(|| element.id()));
-            curved += usize::from(kind.is_curved());
             indices.push(index);
         }
         if let Some(first) = inverted.first() {
@@ -49,6 +49,7 @@ impl Cells {
         let mut warnings = mesh.warnings().to_vec();
         let left_out = surfaces.iter().map(|&family| (family.name(), mesh.count(family))).chain(mesh.skipped());
         warnings.extend(left_out.map(|(name, count)| format!("{name} cells are left out of the matrix: {count}")));
+        let curved: u64 = families.iter().filter_map(|&family| Some(summary.family(family)?.higher_order())).sum();
         warnings.extend((curved > 0).then(|| format!("higher-order elements are taken as straight: {curved}")));
         Ok(Self { dimension, indices, warnings })
     }

@@ -140,6 +140,17 @@ fn faces_of_a_solid_are_left_out_with_a_warning() {
 }
 
 #[test]
+fn curved_elements_are_taken_as_straight_with_a_warning() {
+    let points = vec![[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [0.5, -0.1], [0.5, 0.5], [0.0, 0.5], [0.3, 0.3]];
+    for (vtk_type, nodes) in [(22, 6), (34, 7)] {
+        let triangle = Elements::vtk(vec![vtk_type], vec![0, nodes], Vec::from_iter(0..nodes));
+        let found = spectrum(&Mesh::builder(&points).elements(triangle).build().unwrap(), 1);
+        assert_ends(&found, [0.5, 1.5]);
+        assert_eq!(found.warnings, ["higher-order elements are taken as straight: 1"]);
+    }
+}
+
+#[test]
 fn meshes_without_a_result_are_refused() {
     let dented = moved(&uniform(Kind::Quad, 2), |point| if point == [0.5, 0.5, 0.0] { [0.9, 0.9, 0.0] } else { point });
     let collapsed = mesh_with(points_of(&uniform(Kind::Quad, 1)), 2, &[vec![0, 1, 2, 2]]);
