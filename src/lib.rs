@@ -6,10 +6,14 @@ mod bernstein;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "gpu")]
+pub mod conformance;
 mod cpu;
 mod error;
 mod evaluate;
 pub mod generate;
+#[cfg(feature = "gpu")]
+mod gpu;
 #[cfg(feature = "io")]
 pub mod io;
 mod job;
@@ -26,12 +30,17 @@ pub use evaluate::{
     Backend, BackendReport, ElementGauge, Evaluation, Evaluator, EvaluatorBuilder, Measurement, Pieces, Precision,
     Progress, Request, Seconds, Values, measure,
 };
+#[cfg(feature = "gpu")]
+pub use gpu::{Adapter, adapters, shader_sources};
 pub use mesh::{Element, ElementType, Elements, Family, Indices, Mesh, MeshBuilder, Points};
 pub use metric::{
     Aggregate, Better, Definition, Metric, MetricSet, Requirement, Samples, Source, Status, Target, Tmop, UNBOUNDED,
     Unit,
 };
 pub use stats::{BlockSummary, FamilySummary, Histogram, MetricSummary, Outcome, RankedElement, Summary, Survey};
+/// The version of wgpu whose devices an [`Evaluator`] can borrow.
+#[cfg(feature = "gpu")]
+pub use wgpu;
 
 /// Runs the Rust snippets of the manual as doctests.
 #[cfg(all(doctest, feature = "io"))]

@@ -5,7 +5,7 @@ mod space;
 mod table;
 
 pub(crate) use space::Space;
-pub(crate) use table::{Table, Term};
+pub(crate) use table::Table;
 
 /// Bounds are refined until they are within this share of the largest determinant. Two such errors
 /// leave `jacobian_ratio` right to 1e-3.

@@ -1,6 +1,10 @@
 //! The command line, a file for each command. It is no part of the library's interface.
 
+#[cfg(feature = "gpu")]
+mod adapters;
 mod completions;
+#[cfg(feature = "gpu")]
+mod conform;
 mod console;
 mod eval;
 mod generate;
@@ -44,6 +48,12 @@ enum Command {
     Eval(Box<eval::Eval>),
     /// List the metrics, with their families, ranges, ideal values and sources
     Metrics(metrics::Metrics),
+    /// List the GPUs found, and say which one `auto` takes
+    #[cfg(feature = "gpu")]
+    Adapters(adapters::Adapters),
+    /// Compare the shaders on each GPU with the CPU reference
+    #[cfg(feature = "gpu")]
+    Conform(conform::Conform),
     /// Find the condition number of the stiffness matrix
     Stiffness(stiffness::Conditioning),
     /// Write a test mesh: distorted quads, or a jittered box of any family
@@ -68,6 +78,10 @@ impl Command {
         match self {
             Self::Eval(command) => command.run(),
             Self::Metrics(command) => command.run(),
+            #[cfg(feature = "gpu")]
+            Self::Adapters(command) => command.run(),
+            #[cfg(feature = "gpu")]
+            Self::Conform(command) => command.run(),
             Self::Stiffness(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Completions(command) => command.run(),

@@ -71,6 +71,8 @@ pub struct EvaluatorBuilder {
     pub(super) backend: Backend,
     pub(super) precision: Precision,
     pub(super) adapter: Option<String>,
+    #[cfg(feature = "gpu")]
+    pub(super) device: Option<(wgpu::Device, wgpu::Queue)>,
     threads: Option<usize>,
     memory_limit: Option<u64>,
 }
@@ -86,9 +88,15 @@ impl EvaluatorBuilder {
         Self { precision, ..self }
     }
 
-    /// Picks the first adapter whose name holds this text, in any case. `WGPU_BACKEND` is honoured.
+    /// Picks the first adapter whose name or interface holds this text, in any case. `WGPU_BACKEND` is honoured.
     pub fn adapter(self, name: impl Into<String>) -> Self {
         Self { adapter: Some(name.into()), ..self }
+    }
+
+    /// Runs the shaders on the caller's device, whatever its limits. Its callbacks are left alone.
+    #[cfg(feature = "gpu")]
+    pub fn device(self, device: wgpu::Device, queue: wgpu::Queue) -> Self {
+        Self { device: Some((device, queue)), ..self }
     }
 
     /// Uses a pool of this many threads, in place of the current rayon pool.
@@ -100,6 +108,12 @@ impl EvaluatorBuilder {
     /// request keeps, do not count.
     pub fn memory_limit(self, bytes: u64) -> Self {
         Self { memory_limit: Some(bytes), ..self }
+    }
+
+    #[cfg(feature = "gpu")]
+    pub(crate) fn build_on(self, gpu: std::sync::Arc<crate::gpu::Gpu>) -> Evaluator {
+        let settings = self.device(gpu.device.clone(), gpu.queue.clone());
+        Evaluator { device: super::device::Device::already_open(gpu), ..Evaluator::with_settings(settings) }
     }
 
     /// Makes the evaluator. A GPU is opened only when it is first used.
@@ -133,6 +147,8 @@ impl EvaluatorBuilder {
 pub struct Evaluator {
     pub(super) settings: EvaluatorBuilder,
     pub(crate) isa: Isa,
+    #[cfg(feature = "gpu")]
+    pub(super) device: super::device::Device,
     pool: Option<rayon::ThreadPool>,
 }
 
@@ -155,7 +171,19 @@ impl Evaluator {
 
     fn with_settings(settings: EvaluatorBuilder) -> Self {
         let isa = if settings.backend == Backend::Reference { Isa::Scalar } else { Isa::best() };
-        Self { settings, isa, pool: None }
+        Self {
+            settings,
+            isa,
+            #[cfg(feature = "gpu")]
+            device: Default::default(),
+            pool: None,
+        }
+    }
+
+    /// An evaluator that insists on an open device.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn on(gpu: std::sync::Arc<crate::gpu::Gpu>) -> Self {
+        Self::builder().backend(Backend::Gpu).precision(gpu.precision).build_on(gpu)
     }
 
     /// Evaluates a [`Mesh`], or all the pieces of one.

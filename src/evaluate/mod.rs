@@ -1,5 +1,8 @@
 //! The front door: picks a backend, feeds it the mesh, and merges what comes back.
 
+#[cfg(feature = "gpu")]
+mod device;
+mod engine;
 mod evaluation;
 mod evaluator;
 mod pieces;

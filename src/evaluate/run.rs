@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::time::Instant;
 
-use super::{Backend, BackendReport, Evaluation, Evaluator, Pieces, Precision, Progress, Request, Seconds, Values};
+use super::engine::{Engine, Log};
+use super::{Evaluation, Evaluator, Pieces, Progress, Request, Values};
 use crate::cpu::{Cpu, TASK};
 use crate::job::Job;
 use crate::nodal::{self, NodeJob};
@@ -20,9 +21,7 @@ pub(super) struct Run<'a, P: ?Sized> {
     request: &'a Request,
     survey: Option<Survey>,
     values: Option<Values>,
-    backend: BackendReport,
-    warnings: Vec<String>,
-    seconds: Seconds,
+    log: Log,
 }
 
 /// Runs some work, and adds the time that it took to a total.
@@ -40,17 +39,7 @@ fn families_of(mesh: &Mesh<'_>) -> impl Iterator<Item = Family> {
 impl<'a, P: Pieces + ?Sized> Run<'a, P> {
     pub(super) fn new(evaluator: &'a Evaluator, pieces: &'a P, request: &'a Request) -> Result<Self> {
         request.check()?;
-        let backend = BackendReport {
-            kind: if evaluator.settings.backend == Backend::Reference { Backend::Reference } else { Backend::Cpu },
-            adapter: None,
-            software: false,
-            precision: Precision::F64,
-            rechecked: 0,
-            instruction_set: evaluator.isa.name(),
-            threads: evaluator.install(rayon::current_num_threads),
-        };
-        let (survey, seconds) = (request.survey.clone(), Seconds::default());
-        Ok(Self { evaluator, pieces, request, survey, values: None, backend, warnings: Vec::new(), seconds })
+        Ok(Self { evaluator, pieces, request, survey: request.survey.clone(), values: None, log: Log::new(evaluator) })
     }
 
     pub(super) fn evaluate(mut self, mut consume: Option<Consumer<'_>>) -> Result<Evaluation> {
@@ -58,7 +47,7 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
         let mut total: Option<Summary> = None;
         for piece in 0..self.pieces.piece_count() {
             let mesh = self.load(piece)?;
-            mesh.warnings().iter().for_each(|warning| self.warn(warning.clone()));
+            mesh.warnings().iter().for_each(|warning| self.log.warn(warning.clone()));
             let first_index = total.as_ref().map_or(0, |total| total.element_count() as usize);
             let summary = self.evaluate_piece(piece, &mesh, first_index, &mut consume)?;
             match &mut total {
@@ -69,20 +58,14 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
         let mut summary = total.ok_or_else(|| Error::InvalidMesh("the mesh has no pieces".into()))?;
         self.check_targets(summary.element_count() as usize, true)?;
         summary.parameters = self.request.parameters(self.survey.as_ref());
-        self.warnings.extend(summary.caveats());
-        let Self { backend, warnings, mut seconds, values, .. } = self;
+        self.log.warnings.extend(summary.caveats());
+        let Self { log: Log { backend, warnings, mut seconds, .. }, values, .. } = self;
         seconds.evaluate = (start.elapsed().as_secs_f64() - seconds.read - seconds.setup - seconds.write).max(0.0);
         Ok(Evaluation { summary, values: values.filter(|_| consume.is_none()), backend, warnings, seconds })
     }
 
     fn load(&mut self, piece: usize) -> Result<Cow<'a, Mesh<'a>>> {
-        timed(&mut self.seconds.read, || self.pieces.load_piece(piece))
-    }
-
-    fn warn(&mut self, warning: String) {
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
-        }
+        timed(&mut self.log.seconds.read, || self.pieces.load_piece(piece))
     }
 
     fn check_targets(&self, cells: usize, complete: bool) -> Result<()> {
@@ -118,7 +101,7 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
 
         let plans = families_of(mesh).map(|family| request.plan(family, self.survey.as_ref())).collect();
         let job = Job { mesh, plans, keep: request.worst, first_index };
-        let cpu = Cpu::new(self.evaluator.isa, &job);
+        let mut engine = Engine::new(self.evaluator, &job, self.pieces.piece_count(), &mut self.log)?;
         let mut partial = self.evaluate_nodes(piece, mesh, streaming)?;
         for slab in self.slabs(cells, streaming) {
             let position = if streaming { 0 } else { first_index + slab.start };
@@ -126,10 +109,10 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
                 (values.piece, values.first) = (piece, slab.start);
                 values.resize(slab.len());
             }
-            let values = self.values.as_mut().map(|values| values.part(position, slab.clone()));
-            partial.merge(self.evaluator.install(|| cpu.run(slab.clone(), None, values)), job.keep);
+            let values = self.values.as_mut().map(|values| (values, position));
+            partial.merge(engine.run(slab.clone(), values, &mut self.log)?, job.keep);
             if let (Some(consume), Some(values)) = (&mut *consume, &self.values) {
-                timed(&mut self.seconds.write, || consume(mesh, values))?;
+                timed(&mut self.log.seconds.write, || consume(mesh, values))?;
             }
             self.report_progress(piece, slab.end, cells, false)?;
         }
@@ -144,7 +127,7 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
             return Ok(Partial::default());
         };
         if self.pieces.piece_count() > 1 {
-            self.warn("the truncation errors leave out the nodes between pieces, as if on the boundary".into());
+            self.log.warn("the truncation errors leave out the nodes between pieces, as if on the boundary".into());
         }
         self.values.iter_mut().filter(|_| streaming || piece == 0).for_each(|values| values.nodal = job.columns());
         let mut partial = job.empty();
@@ -167,7 +150,7 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
 
     /// The ranges between reports of progress, which also bound the memory of streamed values.
     fn slabs(&self, cells: usize, streaming: bool) -> impl Iterator<Item = Range<usize>> + use<P> {
-        let mut tasks = (8 * self.backend.threads).max(64);
+        let mut tasks = (8 * self.log.backend.threads).max(64);
         if let Some(values) = self.values.as_ref().filter(|_| streaming) {
             tasks = tasks.min(self.evaluator.memory_limit() / 4 / (8 * values.metrics().len() + 1) / TASK).max(1);
         }

@@ -39,7 +39,7 @@ impl Values {
     }
 
     /// The entries from `position`, for the given cells of a piece.
-    pub(super) fn part(&mut self, position: usize, cells: Range<usize>) -> ValuesMut<'_> {
+    pub(crate) fn part(&mut self, position: usize, cells: Range<usize>) -> ValuesMut<'_> {
         let entries = position..position + cells.len();
         let columns = self.columns.iter_mut().map(|column| &mut column[entries.clone()]).collect();
         ValuesMut { first: cells.start, metrics: &self.metrics, columns, statuses: &mut self.statuses[entries] }

@@ -1,0 +1,116 @@
+//! Puts shaders together from the files in `shaders/`, under a header of constants.
+
+use super::device::Access::{self, Read, Uniform, Write};
+use super::layout::{MOST_LIMITS, MOST_RECIPES, MOST_ROWS, TILE, WORKGROUP};
+use super::reduction::LEAST_MAGNITUDE;
+use crate::bernstein::TIGHTNESS;
+use crate::{Definition, Family, Metric, MetricSet, Precision, Source};
+
+macro_rules! files {
+    ($($name:literal),*) => { concat!($(include_str!(concat!("../../shaders/", $name, ".wgsl")), "\n"),*) };
+}
+
+/// A shader, apart from its precision.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Shader {
+    /// A family's kernel for the metrics of a bitmask.
+    Batch(Family, u128),
+    Curved,
+    Reduce,
+}
+
+impl Shader {
+    pub(crate) fn source(self, precision: Precision) -> String {
+        match self {
+            Self::Batch(family, wanted) => kernel(family, wanted, precision) + files!("batch"),
+            Self::Curved => prelude(precision) + files!("curved", "curved_batch"),
+            Self::Reduce => header(precision) + files!("reduce"),
+        }
+    }
+
+    /// By binding number.
+    pub(crate) fn bindings(self) -> &'static [Access] {
+        match self {
+            Self::Batch(..) | Self::Curved => &[Uniform, Read, Read, Write, Write, Read, Write],
+            Self::Reduce => &[Uniform, Read, Write, Write, Write, Write],
+        }
+    }
+
+    pub(crate) fn entry_points(self) -> &'static [&'static str] {
+        match self {
+            Self::Reduce => &["summarise", "rank"],
+            _ => &["main"],
+        }
+    }
+}
+
+/// The error of a triple product of edges over the product of their lengths, and the error that a
+/// shader may let pass. docs/accuracy.md says where they come from.
+fn rounding_and_tolerance(precision: Precision) -> [f64; 2] {
+    if precision == Precision::F64 { [8e-16, 2e-12] } else { [4e-7, 8e-5] }
+}
+
+fn header(precision: Precision) -> String {
+    let [rounding, tolerance] = rounding_and_tolerance(precision);
+    let double = precision == Precision::F64;
+    format!(
+        "alias Real = {precision};
+const F64 = {double};
+const ROUNDING = {rounding:e};
+const TOLERANCE = {tolerance:e};
+const TIGHTNESS = {TIGHTNESS:e};
+const WORKGROUP = {WORKGROUP}u;
+const TILE = {TILE}u;
+const MOST_RECIPES = {MOST_RECIPES}u;
+const MOST_LIMITS = {MOST_LIMITS}u;
+const MOST_ROWS = {MOST_ROWS}u;
+const LEAST_MAGNITUDE = {LEAST_MAGNITUDE};
+"
+    )
+}
+
+/// What every shader that reads nodes starts with.
+fn prelude(precision: Precision) -> String {
+    let loader = if precision == Precision::F64 { files!("load/double") } else { files!("load/fixed") };
+    header(precision) + files!("math", "bindings", "bounds") + loader
+}
+
+/// A metric's row of values, or 0 if it is not wanted. Row 0 is the status.
+pub(super) fn slot(wanted: u128, metric: Metric) -> u32 {
+    let bit = 1 << metric as u32;
+    if wanted & bit == 0 { 0 } else { 1 + (wanted & (bit - 1)).count_ones() }
+}
+
+/// A family's `measure`, without an entry point.
+fn kernel(family: Family, wanted: u128, precision: Precision) -> String {
+    let is_tmop = |metric| Definition::find(family, metric).is_some_and(|row| row.source() == Source::Tmop);
+    let tmop = Metric::ALL.iter().any(|&metric| slot(wanted, metric) > 0 && is_tmop(metric));
+    let (solid, slots) = (family.dimension() == 3, wanted.count_ones() + 1);
+    let mut source = prelude(precision);
+    source += &format!("const SOLID = {solid};\nconst TMOP = {tmop};\nconst SLOTS = {slots}u;\n");
+    for &metric in Metric::ALL.iter().filter(|metric| !metric.name().starts_with("tmop_")) {
+        source += &format!("const {} = {}u;\n", metric.name().to_uppercase(), slot(wanted, metric));
+    }
+    source += files!("output", "angles", "face", "tmop");
+    source += match family {
+        Family::Tri => files!("tri"),
+        Family::Quad => files!("quad"),
+        Family::Tet => files!("tet"),
+        Family::Pyramid => files!("pyramid"),
+        Family::Wedge => files!("wedge"),
+        Family::Knife => files!("knife"),
+        Family::Hex => files!("hex/frames", "hex/verdict", "hex/bounds", "hex/papers"),
+    };
+    source
+}
+
+/// The names and the WGSL of the shaders that a choice of metrics needs, for the benchmark of their
+/// compiled code. It is no part of the stable interface.
+#[doc(hidden)]
+pub fn shader_sources(metrics: &MetricSet, precision: Precision) -> Vec<(&'static str, String)> {
+    let wanted = |family| metrics.of(family).fold(0, |bits, row| bits | 1 << row.metric() as u32);
+    let families = Family::ALL.iter().filter(|&&family| wanted(family) != 0);
+    let kernels = families.map(|&family| (family.name(), Shader::Batch(family, wanted(family))));
+    let shaders = kernels.chain([("curved", Shader::Curved), ("reduce", Shader::Reduce)]);
+    shaders.map(|(name, shader)| (name, shader.source(precision))).collect()
+}
