@@ -8,6 +8,7 @@
 
 mod compare;
 mod elements;
+mod nodes;
 mod report;
 
 use std::sync::Arc;
@@ -69,7 +70,10 @@ impl Conformance {
 
     /// Checks the elements of a mesh.
     pub fn run_on(&self, mesh: &(impl Pieces + ?Sized)) -> Result<Report> {
-        self.on_each_device(|gpu, trial| compare::compare(gpu, mesh, "", Request::new(MetricSet::all()), trial))
+        self.on_each_device(|gpu, trial| {
+            compare::compare(gpu, mesh, "", Request::new(MetricSet::all()), trial)?;
+            nodes::compare(gpu, mesh, "", trial)
+        })
     }
 
     pub(crate) fn try_built_in(&self, gpu: &Evaluator, trial: &mut Trial) -> Result<()> {
@@ -84,7 +88,7 @@ impl Conformance {
             };
             compare::compare(gpu, &mesh, placement.name, Request::new(MetricSet::all()).tmop(tmop), trial)?;
         }
-        Ok(())
+        nodes::compare_built_in(gpu, self.elements, self.seed, trial)
     }
 
     fn on_each_device(&self, check: impl Fn(&Evaluator, &mut Trial) -> Result<()>) -> Result<Report> {

@@ -5,8 +5,9 @@ use std::ops::Range;
 use super::{Backend, BackendReport, Evaluator, Precision, Seconds, Values};
 use crate::cpu::Cpu;
 #[cfg(feature = "gpu")]
-use crate::gpu::Batches;
+use crate::gpu::{Batches, NodeBatches};
 use crate::job::Job;
+use crate::nodal::{NodeJob, NodeValues};
 use crate::stats::Partial;
 use crate::{DeviceError, Result};
 
@@ -85,6 +86,10 @@ impl<'a> Engine<'a> {
     pub(super) fn run(&mut self, cells: Range<usize>, values: Destination<'_>, _: &mut Log) -> Result<Partial> {
         Ok(self.run_cpu(cells, None, values))
     }
+
+    pub(super) fn run_nodes(&mut self, job: &NodeJob<'_>, nodes: Range<usize>, _: &mut Log) -> Result<Vec<NodeValues>> {
+        Ok(self.evaluator.install(|| job.measure_all(nodes)))
+    }
 }
 
 #[cfg(feature = "gpu")]
@@ -131,5 +136,31 @@ impl<'a> Engine<'a> {
                 log.survive(self.evaluator, fault).map(|()| self.run_cpu(cells, None, values))
             }
         }
+    }
+
+    pub(super) fn run_nodes(
+        &mut self,
+        job: &NodeJob<'_>,
+        nodes: Range<usize>,
+        log: &mut Log,
+    ) -> Result<Vec<NodeValues>> {
+        let evaluator = self.evaluator;
+        if let Some(gpu) = self.shaders.as_ref().map(Batches::gpu) {
+            let start = std::time::Instant::now();
+            let shaders = NodeBatches::new(gpu, evaluator.memory_limit() / 2);
+            log.seconds.setup += start.elapsed().as_secs_f64();
+            match shaders.and_then(|mut shaders| evaluator.install(|| shaders.run(job, nodes.clone()))) {
+                Ok((mut values, handed_on)) => {
+                    log.backend.rechecked += handed_on.len() as u64;
+                    handed_on.into_iter().for_each(|node| values[node - nodes.start] = job.measure(node));
+                    return Ok(values);
+                }
+                Err(fault) => {
+                    self.shaders = None;
+                    log.survive(evaluator, fault)?;
+                }
+            }
+        }
+        Ok(evaluator.install(|| job.measure_all(nodes)))
     }
 }

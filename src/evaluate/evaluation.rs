@@ -31,7 +31,7 @@ pub struct BackendReport {
     pub software: bool,
     /// The arithmetic.
     pub precision: Precision,
-    /// The number of elements that the shaders handed to the CPU.
+    /// The number of elements, and of nodes, that the shaders handed to the CPU.
     pub rechecked: u64,
     /// The CPU's instruction set, such as `AVX2`.
     pub instruction_set: &'static str,

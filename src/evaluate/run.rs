@@ -102,7 +102,7 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
         let plans = families_of(mesh).map(|family| request.plan(family, self.survey.as_ref())).collect();
         let job = Job { mesh, plans, keep: request.worst, first_index };
         let mut engine = Engine::new(self.evaluator, &job, self.pieces.piece_count(), &mut self.log)?;
-        let mut partial = self.evaluate_nodes(piece, mesh, streaming)?;
+        let mut partial = self.evaluate_nodes(&mut engine, piece, mesh, streaming)?;
         for slab in self.slabs(cells, streaming) {
             let position = if streaming { 0 } else { first_index + slab.start };
             if let Some(values) = self.values.as_mut().filter(|_| streaming) {
@@ -120,7 +120,13 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
     }
 
     /// The metrics of a piece's nodes, if any is requested.
-    fn evaluate_nodes(&mut self, piece: usize, mesh: &Mesh<'_>, streaming: bool) -> Result<Partial> {
+    fn evaluate_nodes(
+        &mut self,
+        engine: &mut Engine<'_>,
+        piece: usize,
+        mesh: &Mesh<'_>,
+        streaming: bool,
+    ) -> Result<Partial> {
         let (request, survey) = (self.request, self.survey.as_ref());
         nodal::check(request, survey.unwrap_or(&Survey::outline(mesh)))?;
         let Some(job) = self.evaluator.install(|| NodeJob::new(mesh, request, survey)) else {
@@ -132,7 +138,7 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
         self.values.iter_mut().filter(|_| streaming || piece == 0).for_each(|values| values.nodal = job.columns());
         let mut partial = job.empty();
         for nodes in self.slabs(mesh.node_count(), false) {
-            let found = self.evaluator.install(|| job.measure_all(nodes.clone()));
+            let found = engine.run_nodes(&job, nodes.clone(), &mut self.log)?;
             partial.merge(self.evaluator.install(|| job.summarise(nodes.start, &found)), request.worst);
             self.values.iter_mut().for_each(|values| NodeJob::append(&mut values.nodal, &found));
             self.report_progress(piece, 0, 1, false)?;

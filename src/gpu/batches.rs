@@ -68,6 +68,10 @@ impl<'a> Batches<'a> {
         Ok(Self { gpu, job, kernels, window, idle: Vec::new(), batcher: Batcher::default(), upload: Upload::default() })
     }
 
+    pub(crate) fn gpu(&self) -> Arc<Gpu> {
+        self.gpu.clone()
+    }
+
     pub(crate) fn run(&mut self, cells: Range<usize>, mut values: Option<ValuesMut<'_>>) -> Result<Measured> {
         let Self { gpu, job, kernels, window, idle, batcher, upload } = self;
         let with_values = values.is_some() || job.keep > MOST_RANKED;

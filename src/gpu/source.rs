@@ -17,6 +17,8 @@ pub(crate) enum Shader {
     Batch(Family, u128),
     Curved,
     Reduce,
+    /// The metrics of nodes.
+    Truncation,
 }
 
 impl Shader {
@@ -25,6 +27,7 @@ impl Shader {
             Self::Batch(family, wanted) => kernel(family, wanted, precision) + files!("batch"),
             Self::Curved => prelude(precision) + files!("curved", "curved_batch"),
             Self::Reduce => header(precision) + files!("reduce"),
+            Self::Truncation => prelude(precision) + files!("truncation"),
         }
     }
 
@@ -33,6 +36,7 @@ impl Shader {
         match self {
             Self::Batch(..) | Self::Curved => &[Uniform, Read, Read, Write, Write, Read, Write],
             Self::Reduce => &[Uniform, Read, Write, Write, Write, Write],
+            Self::Truncation => &[Uniform, Read, Read, Write],
         }
     }
 
@@ -111,6 +115,7 @@ pub fn shader_sources(metrics: &MetricSet, precision: Precision) -> Vec<(&'stati
     let wanted = |family| metrics.of(family).fold(0, |bits, row| bits | 1 << row.metric() as u32);
     let families = Family::ALL.iter().filter(|&&family| wanted(family) != 0);
     let kernels = families.map(|&family| (family.name(), Shader::Batch(family, wanted(family))));
-    let shaders = kernels.chain([("curved", Shader::Curved), ("reduce", Shader::Reduce)]);
+    let shaders =
+        kernels.chain([("curved", Shader::Curved), ("reduce", Shader::Reduce), ("truncation", Shader::Truncation)]);
     shaders.map(|(name, shader)| (name, shader.source(precision))).collect()
 }

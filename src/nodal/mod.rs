@@ -8,6 +8,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 pub(crate) use fans::Fans;
+#[cfg(feature = "gpu")]
+pub(crate) use fans::NO_NODE;
 
 use crate::cpu::TASK;
 use crate::metric::Limit;
@@ -71,6 +73,15 @@ impl<'a> NodeJob<'a> {
     /// Consecutive nodes, on the current rayon pool.
     pub(crate) fn measure_all(&self, nodes: Range<usize>) -> Vec<NodeValues> {
         nodes.into_par_iter().with_min_len(1 << 10).map(|node| self.measure(node)).collect()
+    }
+
+    /// Whether the shaders' error could put a value on the wrong side of a requirement's limit.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn is_near_a_limit(&self, values: &NodeValues) -> bool {
+        self.limits.iter().any(|limit| {
+            let value = values[place(limit.metric)];
+            (limit.sign * value - limit.least).abs() <= 2e-4 * value.max(1.0)
+        })
     }
 
     /// An empty column for each metric requested.

@@ -7,7 +7,9 @@ use crate::support::{cells_of, expected, mesh_of, mesh_with, moved, parsed, poin
 /// Each backend, with how far its values may be from the true ones.
 fn backends() -> Vec<(Evaluator, f64)> {
     let on = |backend| Evaluator::builder().backend(backend).build().unwrap();
-    vec![(on(Backend::Reference), 1e-11), (on(Backend::Cpu), 1e-11)]
+    let shaders = cfg!(feature = "gpu").then_some((Backend::Gpu, 1e-4));
+    let all = [(Backend::Reference, 1e-11), (Backend::Cpu, 1e-11)].into_iter().chain(shaders);
+    all.map(|(backend, tolerance)| (on(backend), tolerance)).collect()
 }
 
 fn request() -> Request {
@@ -88,6 +90,41 @@ fn a_dual_that_is_flat_or_turned_over_has_no_errors() {
         let from_below = evaluator.evaluate(&mesh, &request().normal([0.0, 0.0, -1.0])).unwrap();
         assert_eq!(errors(&from_below), [None; 9]);
         assert!(from_below.warnings[0].contains("defined nowhere"));
+    }
+}
+
+/// A wheel whose hub has more cells than a shader takes, and a wheel with fewer.
+#[test]
+fn hubs_of_many_triangles_have_the_errors_of_a_disc() {
+    let backends = backends();
+    for spokes in [60, 1000] {
+        let rim = (0..spokes).map(|spoke| std::f64::consts::TAU * f64::from(spoke) / f64::from(spokes));
+        let points = rim.map(|angle| [angle.cos(), angle.sin(), 0.0]).chain([[0.0; 3]]).collect();
+        let cells: Vec<_> = (0..spokes).map(|spoke| vec![spokes, spoke, (spoke + 1) % spokes]).collect();
+        let wheel = mesh_with(points, 2, &cells);
+        let expected = reference(&wheel);
+        // The means of x²/2 and y²/2 over the unit disc are 1/8 each, and the dual is 4/3 across.
+        assert_relative_eq!(expected[spokes as usize].unwrap()[..], [0.0, 0.0, 9.0 / 64.0, 9.0 / 64.0], epsilon = 1e-3);
+        assert_errors(&backends, &wheel, &expected);
+    }
+}
+
+#[cfg(feature = "gpu")]
+#[test]
+fn the_shaders_settle_ordinary_nodes_in_batches_of_any_size() {
+    let mesh = Grid::new(Kind::Quad, 30).amount(0.2).build().unwrap();
+    // Numbered at random, so that the nodes of a batch are scattered.
+    let mut order: Vec<u32> = (0..mesh.node_count() as u32).collect();
+    fastrand::Rng::with_seed(2).shuffle(&mut order);
+    let mut points = points_of(&mesh);
+    order.iter().zip(points_of(&mesh)).for_each(|(&node, point)| points[node as usize] = point);
+    let cells: Vec<_> =
+        cells_of(&mesh).iter().map(|cell| cell.iter().map(|&node| order[node as usize]).collect()).collect();
+    let shuffled = mesh_with(points, 2, &cells);
+    let small = [(Evaluator::builder().backend(Backend::Gpu).memory_limit(100_000).build().unwrap(), 1e-4)];
+    for mesh in [mesh, shuffled] {
+        assert_eq!(small[0].0.evaluate(&mesh, &request()).unwrap().backend.rechecked, 0);
+        assert_errors(&small, &mesh, &reference(&mesh));
     }
 }
 
