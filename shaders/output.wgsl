@@ -66,11 +66,19 @@ fn store(slot: u32, value: Real) {
     values[slot * params.stride + element] = value;
 }
 
+// Regular meshes put every element on an end of an acceptable range: a right angle, for one. A value
+// that rounding has carried just outside is put back.
+fn forgiven(slot: u32, value: Real) -> Real {
+    let range = acceptable(slot);
+    let inside = clamp(value, range.x, range.y);
+    return select(value, inside, !F64 & (abs(value - inside) <= abs(inside) * 4e-6));
+}
+
 fn emit(slot: u32, value: Real, error: Real) {
     if slot != 0u {
         let in_range = abs(value) < LARGEST;
         vouch(in_range & (error <= TOLERANCE * max(abs(value), 1.0)));
-        store(slot, select(UNBOUNDED, value, in_range));
+        store(slot, select(UNBOUNDED, forgiven(slot, value), in_range));
     }
 }
 
@@ -80,7 +88,7 @@ fn emit_or(slot: u32, condition: bool, value: Real, noise: Real, otherwise: Real
         let in_range = abs(value) < LARGEST;
         let accurate = abs(value) * noise <= TOLERANCE * max(abs(value), 1.0);
         vouch((noise < SIGN_NOISE) & ((in_range & accurate) | !condition));
-        store(slot, select(otherwise, select(UNBOUNDED, value, in_range), condition));
+        store(slot, select(otherwise, select(UNBOUNDED, forgiven(slot, value), in_range), condition));
     }
 }
 

@@ -70,13 +70,10 @@ impl Conformance {
 
     /// Checks the elements of a mesh.
     pub fn run_on(&self, mesh: &(impl Pieces + ?Sized)) -> Result<Report> {
-        self.on_each_device(|gpu, trial| {
-            compare::compare(gpu, mesh, "", Request::new(MetricSet::all()), trial)?;
-            nodes::compare(gpu, mesh, "", trial)
-        })
+        self.on_each_device(|gpu, trial| compare_mesh(gpu, mesh, trial))
     }
 
-    pub(crate) fn try_built_in(&self, gpu: &Evaluator, trial: &mut Trial) -> Result<()> {
+    fn try_built_in(&self, gpu: &Evaluator, trial: &mut Trial) -> Result<()> {
         for (number, placement) in (0..).zip(elements::PLACEMENTS) {
             let (mesh, targets) =
                 elements::hard_mesh(placement, self.elements, self.seed.wrapping_mul(8).wrapping_add(number))?;
@@ -113,4 +110,9 @@ impl Conformance {
         }
         Ok(Report { trials })
     }
+}
+
+pub(crate) fn compare_mesh(gpu: &Evaluator, mesh: &(impl Pieces + ?Sized), trial: &mut Trial) -> Result<()> {
+    compare::compare(gpu, mesh, "", Request::new(MetricSet::all()), trial)?;
+    nodes::compare(gpu, mesh, "", trial)
 }

@@ -151,7 +151,10 @@ impl Gpu {
         let source = shader.source(self.precision);
         #[cfg(test)]
         let source = self.tampering.map_or(source.clone(), |(right, wrong)| source.replace(right, wrong));
-        let pipelines = self.guarded(|| Ok(self.compile(&source, shader.bindings(), shader.entry_points())))?;
+        let pipelines = self.guarded(|| {
+            let pipelines = self.compile(&source, shader.bindings(), shader.entry_points());
+            self.warm_up(&pipelines, shader.bindings()).map(|()| pipelines)
+        })?;
         cache().insert(shader, pipelines.clone());
         Ok(pipelines)
     }
@@ -189,6 +192,27 @@ impl Gpu {
             })
         };
         Pipelines { entries: entry_points.iter().map(pipeline).collect(), layout }
+    }
+
+    /// Runs pipelines on zeros, which mean no work. Some drivers finish compiling only then.
+    fn warm_up(&self, pipelines: &Pipelines, bindings: &[Access]) -> Result<()> {
+        let zeros = |access: &Access| match access {
+            Access::Uniform => self.buffer("zeros", 16 << 10, BufferUsages::UNIFORM),
+            Access::Read | Access::Write => self.buffer("zeros", 4 << 10, BufferUsages::STORAGE),
+        };
+        let buffers: Vec<_> = bindings.iter().map(zeros).collect();
+        let group = self.bind(pipelines, &buffers.iter().map(wgpu::Buffer::as_entire_binding).collect::<Vec<_>>());
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        pass.set_bind_group(0, &group, &[]);
+        for pipeline in &pipelines.entries {
+            pass.set_pipeline(pipeline);
+            pass.dispatch_workgroups(1, 1, 1);
+        }
+        drop(pass);
+        let staging = self.buffer("staging", 8, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
+        encoder.clear_buffer(&staging, 0, None);
+        self.read(self.submit(encoder, &staging, 8), |_| Ok(()))
     }
 
     /// Submits commands that fill the start of `staging`, and asks for it to be mapped.

@@ -113,7 +113,7 @@ impl Lane {
     ) -> Result<Flight> {
         let (extent, buffers) = self.fill(gpu, job, kernel, batch, upload);
         let [.., values, _, _, counters] = &buffers;
-        let metrics = kernel.plan.definitions.iter().map(|row| Column::of(row, kernel.frame, gpu.precision));
+        let metrics = kernel.plan.definitions.iter().map(|row| Column::of(row, kernel.frame));
         let reduction =
             Reduction::new(gpu, [Column::STATUS].into_iter().chain(metrics).collect(), extent.count, job.keep)?;
         let bound = reduction.bind(gpu, &mut self.reduction, values, extent.stride);

@@ -77,6 +77,8 @@ impl NodeBatches {
         let mut values = vec![[f64::NAN; 4]; nodes.len()];
         let (mut handed_on, mut rest) = (Vec::new(), nodes.clone().filter(|&node| !job.fans.around(node).is_empty()));
         let Some(frame) = Frame::of(job.mesh.bounds()) else { return Ok((values, rest.collect())) };
+        let most_nodes =
+            (self.gpu.device.limits().max_compute_workgroups_per_dimension as usize).saturating_mul(WORKGROUP);
         loop {
             let mut batch = Batch::default();
             for node in rest.by_ref() {
@@ -85,7 +87,7 @@ impl NodeBatches {
                 } else {
                     batch.push(job, node)
                 }
-                if batch.numbers.len() >= self.capacity {
+                if batch.numbers.len() >= self.capacity || batch.nodes.len() >= most_nodes {
                     break;
                 }
             }

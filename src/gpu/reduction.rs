@@ -20,8 +20,6 @@ pub(crate) const MOST_RANKED: usize = 128;
 pub(super) const LEAST_MAGNITUDE: u32 = (127 - 46) << 5;
 const MAGNITUDE_BINS: u32 = 98 << 5;
 const GROWING_BINS: u32 = 52 << 5;
-/// What a limit of an acceptable range forgives in f32: a few roundings.
-const F32_SLACK: f64 = 4e-6;
 
 /// How one row of values is judged.
 #[derive(Clone, Copy, Debug)]
@@ -42,11 +40,11 @@ impl Column {
         unit: 1.0,
     };
 
-    pub(crate) fn of(definition: &Definition, frame: Frame, precision: Precision) -> Self {
+    pub(crate) fn of(definition: &Definition, frame: Frame) -> Self {
         Self {
             scale: Scale::of(definition),
             ranking: Ranking::of(definition),
-            acceptable: definition.acceptable_within(if precision == Precision::F64 { F64_SLACK } else { F32_SLACK }),
+            acceptable: definition.acceptable_within(F64_SLACK),
             unit: frame.unit.powi(definition.unit().length_power()),
         }
     }

@@ -85,6 +85,19 @@ pub(super) fn slot(wanted: u128, metric: Metric) -> u32 {
     if wanted & bit == 0 { 0 } else { 1 + (wanted & (bit - 1)).count_ones() }
 }
 
+/// The function that gives a slot's acceptable range, rounded inwards to f32.
+fn acceptable_ranges(family: Family, wanted: u128) -> String {
+    let range = |&metric: &Metric| {
+        let (low, high) =
+            Definition::find(family, metric).filter(|_| slot(wanted, metric) > 0)?.acceptable()?.into_inner();
+        let [low, high] = [low, -high.min(1e30)]
+            .map(|end| if f64::from(end as f32) < end { (end as f32).next_up() } else { end as f32 });
+        Some(format!("    if slot == {}u {{ return Two({low:e}, {:e}); }}\n", slot(wanted, metric), -high))
+    };
+    let ranges: String = Metric::ALL.iter().filter_map(range).collect();
+    format!("fn acceptable(slot: u32) -> Two {{\n{ranges}    return Two(-1e30, 1e30);\n}}\n")
+}
+
 /// A family's `measure`, without an entry point.
 fn kernel(family: Family, wanted: u128, precision: Precision) -> String {
     let is_tmop = |metric| Definition::find(family, metric).is_some_and(|row| row.source() == Source::Tmop);
@@ -95,6 +108,7 @@ fn kernel(family: Family, wanted: u128, precision: Precision) -> String {
     for &metric in Metric::ALL.iter().filter(|metric| !metric.name().starts_with("tmop_")) {
         source += &format!("const {} = {}u;\n", metric.name().to_uppercase(), slot(wanted, metric));
     }
+    source += &acceptable_ranges(family, wanted);
     source += files!("output", "angles", "face", "tmop");
     source += match family {
         Family::Tri => files!("tri"),
