@@ -85,6 +85,12 @@ fn quadrilateral_shape(quad: Quadrilateral, determinants: Four) -> Real {
     return clamp(least4(over4(determinants, corner_sums(quad))) * 2.0, 0.0, 1.0);
 }
 
+// `turn` is the least product of a corner's normal and the whole one.
+fn face_angles(quad: Quadrilateral, sharpest: Real, bluntest: Real, turn: Real) -> Angles {
+    let scale = max(quad.squares.x, quad.squares.y) * max(quad.squares.z, quad.squares.w);
+    return Angles(sharpest, bluntest, turn < 0.0, abs(turn) <= 32.0 * ROUNDING * scale);
+}
+
 fn quadrilateral_angles(quad: Quadrilateral) -> Angles {
     let cross_squares = squares4(quad.normals);
     let cotangents = Four(
@@ -93,9 +99,7 @@ fn quadrilateral_angles(quad: Quadrilateral) -> Angles {
         cotangent_square(-dot(quad.along[1], quad.across[0]), cross_squares.z),
         cotangent_square(dot(quad.along[1], quad.across[1]), cross_squares.w),
     );
-    let turn = least4(dots4(quad.normals, quad.normal));
-    let unsure = abs(turn) <= 32.0 * ROUNDING * greatest4(corner_products(quad));
-    return Angles(greatest4(cotangents), least4(cotangents), turn < 0.0, unsure);
+    return face_angles(quad, greatest4(cotangents), least4(cotangents), least4(dots4(quad.normals, quad.normal)));
 }
 
 // For each edge, its cross product with the axis that crosses it: eight times the area vector of

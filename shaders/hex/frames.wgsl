@@ -67,15 +67,70 @@ fn join_frames(p: Frames, q: Frames) -> Frames {
     );
 }
 
-fn corner_frames(e: Edges) -> Frames {
-    var frames = frame(e.a[0], e.b[0], e.c[0]);
-    frames = join_frames(frames, frame(e.a[0], e.b[1], e.c[1]));
-    frames = join_frames(frames, frame(e.a[1], e.b[0], e.c[2]));
-    frames = join_frames(frames, frame(e.a[1], e.b[1], e.c[3]));
-    frames = join_frames(frames, frame(e.a[2], e.b[2], e.c[0]));
-    frames = join_frames(frames, frame(e.a[2], e.b[3], e.c[1]));
-    frames = join_frames(frames, frame(e.a[3], e.b[2], e.c[2]));
-    return join_frames(frames, frame(e.a[3], e.b[3], e.c[3]));
+// Of the three faces at the near or the far end of each axis.
+struct Faces {
+    // The signed square of the cotangent of each face's bluntest angle.
+    bluntest: Three,
+    // The least product of a corner's normal and the face's, which is negative at a reflex angle.
+    turn: Three,
+}
+
+// What is measured in the faces at the corners.
+struct Surface {
+    near: Faces,
+    far: Faces,
+    sharpest: Real,
+    // Of twelve times the volume's gradient over the nodes.
+    gradient_square: Real,
+}
+
+struct Corners {
+    frames: Frames,
+    surface: Surface,
+}
+
+fn join_faces(faces: Faces, on_them: vec3<bool>, cotangents: Three, turns: Three) -> Faces {
+    return Faces(
+        select(faces.bluntest, min(faces.bluntest, cotangents), on_them),
+        select(faces.turn, min(faces.turn, turns), on_them),
+    );
+}
+
+// Takes everything from one corner before the next, so that its cross products need not be kept in
+// registers. `x`, `y` and `z` are the normals of its faces, and `side` is −1 or 1 along each axis.
+fn add_corner(so_far: Corners, side: Three, a: Vec, b: Vec, c: Vec, x: Vec, y: Vec, z: Vec) -> Corners {
+    let normals = Vecs3(cross(b, c), cross(c, a), cross(a, b));
+    let cotangents = side.yzx * side.zxy * Three(
+        cotangent_square(dot(b, c), square(normals[0])),
+        cotangent_square(dot(c, a), square(normals[1])),
+        cotangent_square(dot(a, b), square(normals[2])),
+    );
+    let turns = Three(dot(normals[0], x), dot(normals[1], y), dot(normals[2], z));
+    let gradient = (normals[0] + x * 0.5) * side.x + (normals[1] + y * 0.5) * side.y + (normals[2] + z * 0.5) * side.z;
+    let surface = Surface(
+        join_faces(so_far.surface.near, side < Three(0.0), cotangents, turns),
+        join_faces(so_far.surface.far, side > Three(0.0), cotangents, turns),
+        max(so_far.surface.sharpest, greatest3(cotangents)),
+        so_far.surface.gradient_square + square(gradient),
+    );
+    return Corners(join_frames(so_far.frames, frame(a, b, c)), surface);
+}
+
+fn corners_of(e: Edges) -> Corners {
+    const MOST = 1e37;
+    let no_faces = Faces(Three(MOST), Three(MOST));
+    let no_frames = Frames(MOST, -MOST, 0.0, MOST, MOST, MOST, 0.0, 0.0, 0.0, 0.0, 0.0);
+    let f = faces_of(e);
+    var corners = Corners(no_frames, Surface(no_faces, no_faces, -MOST, 0.0));
+    corners = add_corner(corners, Three(-1.0, -1.0, -1.0), e.a[0], e.b[0], e.c[0], f[0].normal, f[2].normal, f[4].normal);
+    corners = add_corner(corners, Three(1.0, -1.0, -1.0), e.a[0], e.b[1], e.c[1], f[1].normal, f[2].normal, f[4].normal);
+    corners = add_corner(corners, Three(-1.0, 1.0, -1.0), e.a[1], e.b[0], e.c[2], f[0].normal, f[3].normal, f[4].normal);
+    corners = add_corner(corners, Three(1.0, 1.0, -1.0), e.a[1], e.b[1], e.c[3], f[1].normal, f[3].normal, f[4].normal);
+    corners = add_corner(corners, Three(-1.0, -1.0, 1.0), e.a[2], e.b[2], e.c[0], f[0].normal, f[2].normal, f[5].normal);
+    corners = add_corner(corners, Three(1.0, -1.0, 1.0), e.a[2], e.b[3], e.c[1], f[1].normal, f[2].normal, f[5].normal);
+    corners = add_corner(corners, Three(-1.0, 1.0, 1.0), e.a[3], e.b[2], e.c[2], f[0].normal, f[3].normal, f[5].normal);
+    corners = add_corner(corners, Three(1.0, 1.0, 1.0), e.a[3], e.b[3], e.c[3], f[1].normal, f[3].normal, f[5].normal);
+    return corners;
 }
 
 // The determinants at the corners of the bottom or the top.

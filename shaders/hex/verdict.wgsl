@@ -34,7 +34,8 @@ fn load_edges() -> Edges {
 
 fn measure() {
     let e = load_edges();
-    let corners = corner_frames(e);
+    let measured = corners_of(e);
+    let corners = measured.frames;
     let noise = noise_of_sine(corners.flattest);
     let shortest = least4(min(min(squares4(e.a), squares4(e.b)), squares4(e.c)));
     put_status(corners.least, noise, shortest);
@@ -49,6 +50,7 @@ fn measure() {
     let valid = corners.least > 0.0;
     let either_noise = max(noise, center.noise);
 
+    put_bounds(e, corners, scale);
     emit_size(JACOBIAN, min(corners.least, center.value), either_noise);
     emit_size(VOLUME_CENTER, center.value, center.noise);
     emit_or(NODAL_JACOBIAN_RATIO, corners.greatest > 0.0, over(corners.least, max(corners.greatest, 1e-20)), 2.0 * noise, -UNBOUNDED);
@@ -65,12 +67,11 @@ fn measure() {
     emit_or(MED_ASPECT_FROBENIUS, valid, max(corners.conditions * 0.125, 1.0), 2.0 * noise, UNBOUNDED);
     diagonal_metrics(hex, shortest);
     axis_metrics(hex);
-    equiangle_skew(faces_of(e));
-    put_bounds(e, corners, scale);
+    equiangle_skew(measured.surface, faces_of(e));
 
     let volume = volume_of(hex);
     put_size(volume, shape, shear, ROUNDING + shape * noise);
-    dimension(hex, volume);
+    dimension(hex, volume, sqrt(measured.surface.gradient_square) / 12.0);
     let inner = least_determinants(inset(e, 0.5 - SQRT_3 / 6.0)).x;
     let distortion = over(signed_like(min(inner, corners.least), volume.value), abs(volume.value));
     emit(DISTORTION, distortion, volume.noise * (1.0 + abs(distortion)));
@@ -125,37 +126,22 @@ fn axis_metrics(hex: Hex) {
     emit(TAPER, taper, noise * (1.0 + taper));
 }
 
-fn equiangle_skew(f: array<Quadrilateral, 6>) {
-    var angles = join_angles(quadrilateral_angles(f[0]), quadrilateral_angles(f[1]));
-    angles = join_angles(angles, join_angles(quadrilateral_angles(f[2]), quadrilateral_angles(f[3])));
-    angles = join_angles(angles, join_angles(quadrilateral_angles(f[4]), quadrilateral_angles(f[5])));
+// Of the three faces at one end of each axis.
+fn end_angles(faces: Faces, sharpest: Real, x: Quadrilateral, y: Quadrilateral, z: Quadrilateral) -> Angles {
+    return join_angles(
+        join_angles(face_angles(x, sharpest, faces.bluntest.x, faces.turn.x), face_angles(y, sharpest, faces.bluntest.y, faces.turn.y)),
+        face_angles(z, sharpest, faces.bluntest.z, faces.turn.z),
+    );
+}
+
+fn equiangle_skew(surface: Surface, f: array<Quadrilateral, 6>) {
+    let near = end_angles(surface.near, surface.sharpest, f[0], f[2], f[4]);
+    let angles = join_angles(near, end_angles(surface.far, surface.sharpest, f[1], f[3], f[5]));
     emit(EQUIANGLE_SKEW, angle_skew(angles, 90.0), skew_error(angles));
 }
 
-// Twelve times what a face adds to the volume's gradient at each of its corners.
-fn pushes(face: Quadrilateral) -> Vecs4 {
-    let doubled = face.normal * 0.5;
-    return Vecs4(face.normals[0] + doubled, face.normals[1] + doubled, face.normals[2] + doubled, face.normals[3] + doubled);
-}
-
-fn dimension(hex: Hex, volume: Noisy) {
-    let f = faces_of(hex.edges);
-    let x = array(pushes(f[0]), pushes(f[1]));
-    let y = array(pushes(f[2]), pushes(f[3]));
-    let z = array(pushes(f[4]), pushes(f[5]));
-    let bottom = squares4(Vecs4(
-        x[0][0] + y[0][0] + z[0][0],
-        x[1][0] - y[0][2] - z[0][1],
-        y[1][0] - x[0][1] - z[0][2],
-        x[1][1] + y[1][2] - z[0][3],
-    ));
-    let top = squares4(Vecs4(
-        z[1][0] - x[0][2] - y[0][1],
-        x[1][2] + z[1][1] - y[0][3],
-        y[1][1] + z[1][2] - x[0][3],
-        x[1][3] + y[1][3] + z[1][3],
-    ));
-    let gradient = sqrt(sum4(bottom + top)) / 12.0;
+// `gradient` is the norm of the volume's gradient over the nodes.
+fn dimension(hex: Hex, volume: Noisy, gradient: Real) {
     let noise = volume.noise + noise_of(greatest3(hex.longest * hex.longest.yzx), gradient);
     emit_dimensional(DIMENSION, over(abs(volume.value), gradient * SQRT_2) * unit, noise);
 }

@@ -20,6 +20,7 @@ pub(crate) struct Table {
     /// weights are sixteenths and add up to 0.
     pub(crate) tangents: Vec<Vec<(usize, f64)>>,
     /// Where each axis's tangents end.
+    #[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "only the shaders need it"))]
     pub(crate) axis_ends: Vec<usize>,
     /// The coefficients of the cross product of the first two tangents.
     pub(crate) crosses: Vec<Vec<Term>>,

@@ -69,6 +69,7 @@ named!(Precision, "precision": F32 "f32", F64 "f64");
 #[must_use]
 pub struct EvaluatorBuilder {
     pub(super) backend: Backend,
+    #[cfg_attr(not(feature = "gpu"), expect(dead_code, reason = "only the shaders need it"))]
     pub(super) precision: Precision,
     pub(super) adapter: Option<String>,
     #[cfg(feature = "gpu")]
