@@ -39,14 +39,32 @@ struct Spread {
     mean: f64,
 }
 
-#[test]
-fn public_files_give_their_counts_and_figures() {
+fn public_files() -> (PathBuf, Vec<Expected>) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/meshes");
     let Ok(text) = std::fs::read_to_string(folder.join("expected.json")) else {
         assert!(std::env::var_os("MESHGAUGE_REQUIRE_SHARED").is_none_or(|value| value != "1"), "{folder:?} is absent");
-        return eprintln!("left out: {folder:?} is absent");
+        eprintln!("left out: {folder:?} is absent");
+        return (folder, Vec::new());
     };
-    let (files, mut faults) = (serde_json::from_str::<Vec<Expected>>(&text).unwrap(), Vec::new());
+    (folder, serde_json::from_str(&text).unwrap())
+}
+
+#[test]
+#[cfg(feature = "gpu")]
+fn the_shaders_hand_on_under_one_percent_of_any_public_mesh() {
+    let (folder, files) = public_files();
+    let gpu = meshgauge::Evaluator::builder().backend(meshgauge::Backend::Gpu).build().unwrap();
+    for Expected { path, .. } in &files {
+        let mesh = io::read(folder.join(path)).unwrap();
+        let evaluation = gpu.evaluate(&mesh, &meshgauge::Request::new(meshgauge::MetricSet::verdict())).unwrap();
+        let count: u64 = evaluation.summary.families().iter().map(FamilySummary::count).sum();
+        assert!(100 * evaluation.backend.rechecked < count, "{path:?}: {} of {count}", evaluation.backend.rechecked);
+    }
+}
+
+#[test]
+fn public_files_give_their_counts_and_figures() {
+    let ((folder, files), mut faults) = (public_files(), Vec::new());
     for expected in &files {
         let mut fault = |text: String| faults.push(format!("{}: {text}", expected.path.display()));
         if let Err(error) = check_file(&folder.join(&expected.path), expected, &mut fault) {
