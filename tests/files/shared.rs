@@ -73,6 +73,7 @@ fn public_files_give_their_counts_and_figures() {
             fault(error.to_string());
         }
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 fn check_file(path: &Path, expected: &Expected, fault: &mut impl FnMut(String)) -> meshgauge::Result<()> {
