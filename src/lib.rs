@@ -17,6 +17,7 @@ mod gpu;
 #[cfg(feature = "io")]
 pub mod io;
 mod job;
+pub mod live;
 mod mesh;
 mod metric;
 mod nodal;

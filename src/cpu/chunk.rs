@@ -97,7 +97,7 @@ impl Coordinates {
     }
 
     /// Loads elements for the rows from `start`.
-    pub(super) fn gather_at(
+    pub(crate) fn gather_at(
         &mut self,
         isa: Isa,
         start: usize,

@@ -12,7 +12,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
 
-pub(crate) use chunk::{Chunk, Row};
+pub(crate) use chunk::{CHUNK, Chunk, Row};
 pub(crate) use kernel::measure;
 pub(crate) use real::Isa;
 use worker::Worker;

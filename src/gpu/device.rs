@@ -15,7 +15,7 @@ use crate::{DeviceError, Precision};
 pub(crate) type Result<T> = std::result::Result<T, DeviceError>;
 
 /// A batch takes well under a second even on a software driver, but a driver may compile on first use.
-const PATIENCE: Duration = Duration::from_secs(300);
+pub(crate) const PATIENCE: Duration = Duration::from_secs(300);
 
 /// How a shader uses a binding.
 #[derive(Clone, Copy, Debug)]
@@ -159,7 +159,12 @@ impl Gpu {
         Ok(pipelines)
     }
 
-    fn compile(&self, source: &str, bindings: &[Access], entry_points: &[&str]) -> Pipelines {
+    /// The layouts of one bind group, and of pipelines that have only that.
+    pub(crate) fn layouts(
+        &self,
+        bindings: &[Access],
+        visibility: wgpu::ShaderStages,
+    ) -> (wgpu::BindGroupLayout, wgpu::PipelineLayout) {
         let entry = |(binding, access): (u32, &Access)| {
             let ty = match access {
                 Access::Uniform => wgpu::BufferBindingType::Uniform,
@@ -167,7 +172,7 @@ impl Gpu {
                 Access::Write => wgpu::BufferBindingType::Storage { read_only: false },
             };
             let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-            wgpu::BindGroupLayoutEntry { binding, visibility: wgpu::ShaderStages::COMPUTE, ty, count: None }
+            wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
         };
         let entries: Vec<_> = (0..).zip(bindings).map(entry).collect();
         let label = Some("meshgauge");
@@ -175,6 +180,11 @@ impl Gpu {
             self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
         let groups = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: &[Some(&layout)], immediate_size: 0 };
         let groups = self.device.create_pipeline_layout(&groups);
+        (layout, groups)
+    }
+
+    fn compile(&self, source: &str, bindings: &[Access], entry_points: &[&str]) -> Pipelines {
+        let ((layout, groups), label) = (self.layouts(bindings, wgpu::ShaderStages::COMPUTE), Some("meshgauge"));
         let source = wgpu::ShaderSource::Wgsl(source.into());
         let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
         let pipeline = |entry_point: &&str| {

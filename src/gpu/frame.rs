@@ -34,6 +34,12 @@ impl Frame {
         value / self.unit.powi(length_power)
     }
 
+    /// The power of two that turns a length into fixed-point steps, and the origin in steps, modulo 2⁶⁴.
+    pub(crate) fn fixed_point(&self) -> (i32, [u64; 3]) {
+        let steps = STEPS / self.unit;
+        (steps.log2().round() as i32, self.origin.map(|origin| (origin * steps) as i128 as u64))
+    }
+
     /// Turns positions into what the loader of a precision reads.
     pub(crate) fn encoder(self, precision: Precision) -> impl Fn([f64; 3]) -> [u64; 3] + Sync {
         let steps = STEPS / self.unit;

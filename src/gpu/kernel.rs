@@ -46,8 +46,19 @@ impl<'a> Kernel<'a> {
     }
 
     pub(crate) fn new(gpu: &Gpu, plan: &'a Plan, kind: ElementType, frame: Frame) -> Result<Self> {
-        let family = gpu.pipelines(Shader::Batch(plan.family, plan.wanted))?;
-        let curved = (kind.is_curved() && plan.wants_curved()).then(|| gpu.pipelines(Shader::Curved)).transpose()?;
+        Self::with_shaders(gpu, plan, kind, frame, [Shader::Curved, Shader::Batch(plan.family, plan.wanted)])
+    }
+
+    /// With other entry points for the two stages.
+    pub(crate) fn with_shaders(
+        gpu: &Gpu,
+        plan: &'a Plan,
+        kind: ElementType,
+        frame: Frame,
+        [curved, family]: [Shader; 2],
+    ) -> Result<Self> {
+        let family = gpu.pipelines(family)?;
+        let curved = (kind.is_curved() && plan.wants_curved()).then(|| gpu.pipelines(curved)).transpose()?;
         let (bytes, stage_ends) = with_real!(gpu.precision, R => {
             let (terms, ends) = if curved.is_some() { terms::<R>(Table::of(kind)) } else { Default::default() };
             (bytemuck::cast_slice::<_, u8>(&terms).to_vec(), ends)

@@ -2,14 +2,14 @@
 
 mod adapter;
 mod batches;
-mod device;
-mod frame;
-mod kernel;
+pub(crate) mod device;
+pub(crate) mod frame;
+pub(crate) mod kernel;
 mod lane;
-mod layout;
+pub(crate) mod layout;
 mod nodes;
 mod reduction;
-mod source;
+pub(crate) mod source;
 mod upload;
 
 #[cfg(test)]

@@ -19,6 +19,14 @@ pub(crate) enum Shader {
     Reduce,
     /// The metrics of nodes.
     Truncation,
+    /// Like `Batch` and `Curved`, for the changed elements of a resident mesh.
+    Live(Family, u128),
+    LiveCurved,
+    /// Moves the nodes of a resident mesh.
+    Place,
+    /// Picks the faces that the overlay draws.
+    PickFaces,
+    DrawFaces,
 }
 
 impl Shader {
@@ -28,6 +36,13 @@ impl Shader {
             Self::Curved => prelude(precision) + files!("curved", "curved_batch"),
             Self::Reduce => header(precision) + files!("reduce"),
             Self::Truncation => prelude(precision) + files!("truncation"),
+            Self::Live(family, wanted) => {
+                kernel(family, wanted, precision) + files!("live/edits", "live/changed", "live/measure")
+            }
+            Self::LiveCurved => prelude(precision) + files!("curved", "live/edits", "live/changed", "live/curved"),
+            Self::Place => header(precision) + files!("live/edits", "live/place"),
+            Self::PickFaces => overlay(precision) + files!("live/pick_faces"),
+            Self::DrawFaces => overlay(precision) + files!("live/draw_faces"),
         }
     }
 
@@ -36,6 +51,10 @@ impl Shader {
         match self {
             Self::Batch(..) | Self::Curved => &[Uniform, Read, Read, Write, Write, Read, Write],
             Self::Reduce => &[Uniform, Read, Write, Write, Write, Write],
+            Self::Live(..) | Self::LiveCurved => &[Uniform, Read, Read, Write, Write, Read, Read, Write, Read, Uniform],
+            Self::Place => &[Uniform, Write, Write, Read, Read, Write, Read],
+            Self::PickFaces => &[Uniform, Read, Read, Read, Write, Read, Write, Write],
+            Self::DrawFaces => &[Uniform, Read, Read, Read, Read],
             Self::Truncation => &[Uniform, Read, Read, Write],
         }
     }
@@ -43,6 +62,9 @@ impl Shader {
     pub(crate) fn entry_points(self) -> &'static [&'static str] {
         match self {
             Self::Reduce => &["summarise", "rank"],
+            Self::Place => &["place_all", "place_listed"],
+            Self::PickFaces => &["judge_cells", "pick_faces"],
+            Self::DrawFaces => &["corner", "solid", "ghost", "on_top"],
             _ => &["main"],
         }
     }
@@ -77,6 +99,10 @@ const LEAST_MAGNITUDE = {LEAST_MAGNITUDE};
 fn prelude(precision: Precision) -> String {
     let loader = if precision == Precision::F64 { files!("load/double") } else { files!("load/fixed") };
     header(precision) + files!("math", "bindings", "bounds") + loader
+}
+
+fn overlay(precision: Precision) -> String {
+    header(precision) + &crate::live::ColorMap::wgsl() + files!("math", "load/fixed", "live/view")
 }
 
 /// A metric's row of values, or 0 if it is not wanted. Row 0 is the status.

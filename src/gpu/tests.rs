@@ -50,6 +50,14 @@ fn every_shader_is_valid_and_translates_to_spirv_msl_and_hlsl() {
 }
 
 #[test]
+fn so_do_the_shaders_of_a_resident_mesh() {
+    let kernels = Family::ALL.iter().map(|&family| Shader::Live(family, bits(family, MetricSet::default())));
+    for shader in kernels.chain([Shader::LiveCurved, Shader::Place, Shader::PickFaces]) {
+        translate(&parse(shader, Precision::F32), Precision::F32);
+    }
+}
+
+#[test]
 fn the_structures_are_laid_out_as_naga_has_them() {
     for precision in [Precision::F32, Precision::F64] {
         let modules = [Shader::Curved, Shader::Reduce].map(|shader| parse(shader, precision));

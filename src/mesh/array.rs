@@ -128,6 +128,10 @@ impl<'a> Indices<'a> {
         ))
     }
 
+    pub(super) fn copied(&self) -> Indices<'static> {
+        Indices { bytes: Bytes::owned(self.bytes.to_vec()), stored: self.stored }
+    }
+
     pub(crate) fn bytes_of(&self, range: Range<usize>) -> &[u8] {
         self.bytes.get(range.start * self.stored.width()..range.end * self.stored.width()).unwrap_or_default()
     }
@@ -270,6 +274,10 @@ impl<'a> Points<'a> {
     /// Three coordinates for each node.
     pub(crate) fn from_bytes(bytes: Bytes<'a>, stored: FloatType) -> Self {
         Self { bytes, stored, planar: false }
+    }
+
+    pub(super) fn copied(&self) -> Points<'static> {
+        Points { bytes: Bytes::owned(self.bytes.to_vec()), stored: self.stored, planar: self.planar }
     }
 
     pub(crate) fn raw(&self) -> (&[u8], FloatType, bool) {

@@ -50,7 +50,7 @@ impl Family {
     }
 
     /// Each face is counter-clockwise seen from inside. The first is the one that the numbering starts with.
-    pub(crate) fn faces(self) -> &'static [&'static [usize]] {
+    pub fn faces(self) -> &'static [&'static [usize]] {
         match self {
             Self::Tri => &[&[0, 1, 2]],
             Self::Quad => &[&[0, 1, 2, 3]],

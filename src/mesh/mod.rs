@@ -85,6 +85,16 @@ impl<'a> Mesh<'a> {
         Ok(Self { points, sections, starts, block_names, bounds, census, warnings: Vec::new() })
     }
 
+    /// The same cells, ids and blocks on nodes at other positions.
+    pub fn with_points(&self, points: impl Into<Points<'a>>) -> Result<Self> {
+        let points = points.into();
+        if points.len() != self.node_count() {
+            let cause = format!("{} positions were given for {} nodes", points.len(), self.node_count());
+            return Err(Error::InvalidMesh(cause));
+        }
+        Ok(Self { bounds: census::bounds(&points)?, points, ..self.clone() })
+    }
+
     /// The number of nodes.
     pub fn node_count(&self) -> usize {
         self.points.len()
@@ -138,6 +148,19 @@ impl<'a> Mesh<'a> {
     /// What the reader of the mesh's file noticed.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// A copy that depends neither on the caller's arrays nor on a mapped file.
+    pub(crate) fn copied(&self) -> Mesh<'static> {
+        Mesh {
+            points: self.points.copied(),
+            sections: self.sections.iter().map(Section::copied).collect(),
+            starts: self.starts.clone(),
+            block_names: self.block_names.clone(),
+            bounds: self.bounds,
+            census: self.census.clone(),
+            warnings: self.warnings.clone(),
+        }
     }
 
     pub(crate) fn warn(&mut self, warning: impl Into<String>) {

@@ -89,6 +89,13 @@ impl<'a> Column<'a> {
         }
     }
 
+    fn copied(&self) -> Column<'static> {
+        match self {
+            &Self::Regular { first, step } => Column::Regular { first, step },
+            Self::Stored(values) => Column::Stored(values.copied()),
+        }
+    }
+
     pub(super) fn covers(&self, len: usize) -> bool {
         !matches!(self, Self::Stored(values) if values.len() != len)
     }
@@ -140,6 +147,19 @@ pub(crate) struct BadCell {
 }
 
 impl Section<'_> {
+    pub(super) fn copied(&self) -> Section<'static> {
+        Section {
+            len: self.len,
+            dialect: self.dialect,
+            codes: self.codes.copied(),
+            ends: self.ends.copied(),
+            connectivity: self.connectivity.copied(),
+            ids: self.ids.as_ref().map(Column::copied),
+            blocks: self.blocks.copied(),
+            ghosts: self.ghosts.copied(),
+        }
+    }
+
     /// The longest run that starts a non-empty range of cells.
     pub(crate) fn run(&self, cells: Range<usize>) -> Result<Run, BadCell> {
         let first = cells.start;

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{MetricSummary, RankedElement, Ranking, WorstList};
 use crate::mesh::Group;
-use crate::{Definition, Error, Family, Mesh, Metric, Result, Status};
+use crate::{Definition, Error, Family, Mesh, Metric, Points, Result, Status};
 
 /// The statistics of the elements of one family, in a mesh or in a block.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -111,9 +111,9 @@ impl FamilySummary {
         self.higher_order() <= self.count() && self.metrics.iter().all(fits)
     }
 
-    pub(super) fn locate(&mut self, mesh: &Mesh<'_>) {
-        self.invalid.locate(mesh);
-        self.metrics.iter_mut().for_each(|metric| metric.worst.locate(mesh));
+    pub(crate) fn locate(&mut self, mesh: &Mesh<'_>, points: &Points<'_>) {
+        self.invalid.locate(mesh, points);
+        self.metrics.iter_mut().for_each(|metric| metric.worst.locate(mesh, points));
     }
 }
 

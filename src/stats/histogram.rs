@@ -77,7 +77,7 @@ impl Scale {
         }
     }
 
-    #[cfg(feature = "gpu")]
+    #[inline]
     pub(crate) fn bin(self, value: f64) -> u32 {
         let mut bin = [0];
         self.bins(&[value], &mut bin);

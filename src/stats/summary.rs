@@ -108,7 +108,7 @@ impl Summary {
     pub(crate) fn new(mesh: &Mesh<'_>, partial: Partial, requirements: &[Requirement], keep: usize) -> Result<Self> {
         let (mut families, mut blocks) = (Vec::new(), Vec::new());
         for ((block, _), mut part) in partial.parts {
-            part.locate(mesh);
+            part.locate(mesh, mesh.points());
             merge_families(&mut families, std::slice::from_ref(&part), 0, keep)?;
             blocks.push(BlockSummary { name: mesh.block_names()[block as usize].clone(), families: vec![part] });
         }

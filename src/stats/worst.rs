@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Better, Definition, Mesh, Status};
+use crate::{Better, Definition, Mesh, Points, Status};
 
 /// An element in a list of the worst. For a metric of nodes it is a node, with its index as its id.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -97,12 +97,12 @@ impl WorstList {
     }
 
     /// Looks up ids and positions, which is worth doing only for the elements that stay.
-    pub(crate) fn locate(&mut self, mesh: &Mesh<'_>) {
+    pub(crate) fn locate(&mut self, mesh: &Mesh<'_>, points: &Points<'_>) {
         for ranked in &mut self.0 {
             let index = ranked.index as usize;
             let Some(element) = mesh.element(index) else { continue };
             let corners = &element.nodes()[..element.element_type().family().corner_count()];
-            let points = corners.iter().filter_map(|&node| mesh.point(node as usize));
+            let points = corners.iter().filter_map(|&node| points.get(node as usize));
             let add =
                 |sum: [f64; 3], point: [f64; 3]| [0, 1, 2].map(|axis| sum[axis] + point[axis] / corners.len() as f64);
             ranked.center = points.fold([0.0; 3], add);

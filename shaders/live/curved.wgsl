@@ -1,0 +1,8 @@
+// The entry point for the curved stage of an edit.
+
+@compute @workgroup_size(WORKGROUP)
+fn main(@builtin(global_invocation_id) id: vec3<u32>) {
+    if take_element(id.x) {
+        measure_curved();
+    }
+}
