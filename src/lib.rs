@@ -50,4 +50,6 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/command.md")]
     mod command {}
+    #[doc = include_str!("../docs/live.md")]
+    mod live {}
 }

@@ -140,3 +140,19 @@ impl fmt::Debug for CpuMesh {
         f.debug_tuple("CpuMesh").field(&self.state).finish()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Metric;
+    use crate::generate::{Grid, Kind};
+
+    #[test]
+    fn only_the_elements_at_moved_nodes_are_evaluated() {
+        let mut live = CpuMesh::new(&Grid::new(Kind::Quad, 8).build().unwrap(), &Request::new(Metric::Area)).unwrap();
+        live.state.ledger.columns[0].fill(f64::NAN);
+        live.move_nodes(&[(20, [0.26, 0.26, 0.0]), (80, [1.1, 1.1, 0.0])]).unwrap();
+        let areas = live.state().values(Metric::Area).unwrap();
+        assert_eq!(Vec::from_iter((0..64).filter(|&cell| !areas[cell].is_nan())), [9, 10, 17, 18, 63]);
+    }
+}

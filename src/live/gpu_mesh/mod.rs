@@ -36,7 +36,6 @@ pub struct GpuMesh {
     state: State,
     pub(super) resident: Resident,
     exchange: Exchange,
-    vertices: Option<Vertices>,
     /// Whether each node's position last came from the vertex buffer.
     from_vertices: Vec<bool>,
     /// What the next record takes in.
@@ -66,7 +65,7 @@ impl GpuMesh {
 
     fn measured(gpu: Arc<Gpu>, state: State, vertices: Option<Vertices>) -> Result<Self> {
         let (exchange, resident) = gpu.guarded(|| {
-            let resident = Resident::new(&gpu, &state, vertices.as_ref())?;
+            let resident = Resident::new(&gpu, &state, vertices)?;
             Ok((Exchange::new(&gpu, &resident), resident))
         })?;
         let nodes = state.points.len();
@@ -75,7 +74,6 @@ impl GpuMesh {
             state,
             resident,
             exchange,
-            vertices,
             from_vertices: vec![false; nodes],
             moved: (0..nodes as u32).collect(),
             reading_all: false,
@@ -106,12 +104,7 @@ impl GpuMesh {
         stride: u64,
     ) -> Result<()> {
         let vertices = Vertices::new(&self.gpu, buffer, format, [offset, stride], self.state.points.len())?;
-        self.gpu.guarded(|| {
-            self.resident.bind_vertices(&self.gpu, &vertices);
-            Ok(())
-        })?;
-        self.vertices = Some(vertices);
-        Ok(())
+        Ok(self.resident.bind_vertices(&self.gpu, Some(vertices))?)
     }
 
     /// Takes some nodes from the [vertex buffer](Self::bind_vertices), as it is when the commands of
@@ -135,7 +128,7 @@ impl GpuMesh {
 
     fn check_vertices(&self) -> Result<()> {
         let missing = || Error::InvalidRequest("no vertex buffer that holds every node is bound".into());
-        self.vertices.as_ref().map(|_| ()).ok_or_else(missing)
+        self.resident.vertices().map(|_| ()).ok_or_else(missing)
     }
 
     fn note(&mut self, node: u32, from_vertices: bool) {
@@ -278,7 +271,7 @@ impl GpuMesh {
 
     fn start_over(&mut self, change: Change<'_>) -> Result<()> {
         let state = self.state.after(change)?;
-        let vertices = self.vertices.clone().filter(|vertices| vertices.holds(state.points.len()));
+        let vertices = self.resident.vertices().filter(|vertices| vertices.holds(state.points.len())).cloned();
         *self = Self::measured(self.gpu.clone(), state, vertices)?;
         Ok(())
     }

@@ -83,7 +83,7 @@ pub(in crate::live) fn check_size(gpu: &Gpu, what: &str, [count, bytes, workgrou
 }
 
 impl Resident {
-    pub(super) fn new(gpu: &Gpu, state: &State, vertices: Option<&Vertices>) -> Result<Self> {
+    pub(super) fn new(gpu: &Gpu, state: &State, vertices: Option<Vertices>) -> Result<Self> {
         let (nodes, cells, rows) = (state.points.len(), state.cells.group_of.len(), 1 + state.metrics().len());
         let (most_nodes, most_cells) = (nodes.min(MOST_NODES), cells.min(MOST_CELLS));
         let alignment = gpu.device.limits().min_storage_buffer_offset_alignment as usize;
@@ -105,8 +105,7 @@ impl Resident {
         let parts = kernels.into_parts(gpu, state, &shared);
         let moves = gpu.buffer("moves", size_of::<Move>() * nodes, written);
         let source = gpu.buffer("source", size_of::<Source>(), BufferUsages::UNIFORM | BufferUsages::COPY_DST);
-        let placing =
-            Placing { pipelines: gpu.pipelines(Shader::Place)?, source, vertices: vertices.cloned(), group: None };
+        let placing = Placing { pipelines: gpu.pipelines(Shader::Place)?, source, vertices: None, group: None };
         let mut resident = Self {
             space,
             points,
@@ -123,7 +122,7 @@ impl Resident {
             parts,
             placing,
         };
-        resident.placing.group = Some(resident.bind_moves(gpu));
+        resident.bind_vertices(gpu, vertices)?;
         Ok(resident)
     }
 
@@ -137,13 +136,19 @@ impl Resident {
         wgpu::BufferBinding { buffer: &self.results, offset: offset as u64, size: wgpu::BufferSize::new(size as u64) }
     }
 
-    pub(super) fn bind_vertices(&mut self, gpu: &Gpu, vertices: &Vertices) {
-        self.placing.vertices = Some(vertices.clone());
-        self.placing.group = Some(self.bind_moves(gpu));
+    pub(super) fn vertices(&self) -> Option<&Vertices> {
+        self.placing.vertices.as_ref()
     }
 
-    fn bind_moves(&self, gpu: &Gpu) -> wgpu::BindGroup {
-        let Placing { pipelines, source, vertices, .. } = &self.placing;
+    /// On an error the former vertices stay bound.
+    pub(super) fn bind_vertices(&mut self, gpu: &Gpu, vertices: Option<Vertices>) -> Result<()> {
+        self.placing.group = Some(gpu.guarded(|| Ok(self.bind_moves(gpu, vertices.as_ref())))?);
+        self.placing.vertices = vertices;
+        Ok(())
+    }
+
+    fn bind_moves(&self, gpu: &Gpu, vertices: Option<&Vertices>) -> wgpu::BindGroup {
+        let Placing { pipelines, source, .. } = &self.placing;
         // The moves stand in for the vertices until there are some.
         let buffers = [source, &self.points, &self.marks, &self.moves, &self.moves, &self.results, &self.edits];
         let mut resources = buffers.map(wgpu::Buffer::as_entire_binding);
@@ -153,7 +158,7 @@ impl Resident {
 
     pub(super) fn edit(&self, stamp: u32, scope: Scope, moves: Vec<Move>, reading_all: bool) -> Edit {
         let Parts { list: parts, place_of, cell_at } = &self.parts;
-        let source = self.space.source(self.placing.vertices.as_ref(), self.nodes);
+        let source = self.space.source(self.vertices(), self.nodes);
         let mut words = vec![stamp, 0, moves.len() as u32, 0];
         let Scope::Listed(cells) = scope else {
             words[1] = if matches!(scope, Scope::Changed) { 1 } else { 2 };
