@@ -130,20 +130,12 @@ impl MeshFile {
                 // SU2 takes either order.
                 WedgeOrder::Auto if self.format == Format::Su2 && mesh.wedge_balance() < 0 => mesh.use_legacy_wedges(),
                 WedgeOrder::Auto if self.most_wedges_are_legacy(&mesh, index, pieces)? => {
-                    mesh.use_legacy_wedges();
-                    mesh.warn(
-                        "most wedges are inverted in the node order of VTK 9.7, so all were read in the legacy \
-                         (mirrored) order; set the wedge order to `current` or `legacy` to choose",
-                    );
+                    guess_legacy_wedges(&mut mesh);
                 }
                 WedgeOrder::Auto | WedgeOrder::Current => {}
             }
         }
-        if self.input.options().reduce_collapsed {
-            return mesh.reduce_collapsed();
-        }
-        mesh.warn_of_collapsed();
-        Ok(mesh)
+        self.input.options().treat_collapsed(mesh)
     }
 
     /// Counts over all pieces, once, and only when a wedge turns up.
@@ -158,6 +150,35 @@ impl MeshFile {
         }
         Ok(*self.legacy_wedges.get_or_init(|| balance < 0))
     }
+}
+
+impl ReadOptions {
+    /// Treats a mesh of [VTK cells](crate::Elements::vtk) in memory as it would be in a file: settles
+    /// the order of its wedges, and reduces its collapsed elements or warns of them.
+    pub fn apply<'a>(&self, mut mesh: Mesh<'a>) -> Result<Mesh<'a>> {
+        match self.wedge_order {
+            WedgeOrder::Legacy => mesh.use_legacy_wedges(),
+            WedgeOrder::Auto if mesh.has_only_vtk_cells() && mesh.wedge_balance() < 0 => guess_legacy_wedges(&mut mesh),
+            WedgeOrder::Auto | WedgeOrder::Current => {}
+        }
+        self.treat_collapsed(mesh)
+    }
+
+    fn treat_collapsed<'a>(&self, mut mesh: Mesh<'a>) -> Result<Mesh<'a>> {
+        if self.reduce_collapsed {
+            return mesh.reduce_collapsed();
+        }
+        mesh.warn_of_collapsed();
+        Ok(mesh)
+    }
+}
+
+fn guess_legacy_wedges(mesh: &mut Mesh<'_>) {
+    mesh.use_legacy_wedges();
+    mesh.warn(
+        "most wedges are inverted in the node order of VTK 9.7, so all were read in the legacy (mirrored) order; \
+         set the wedge order to `current` or `legacy` to choose",
+    );
 }
 
 impl fmt::Debug for MeshFile {

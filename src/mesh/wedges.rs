@@ -38,6 +38,11 @@ impl Mesh<'_> {
         i64::from(determinant > 0.0) - i64::from(determinant < 0.0)
     }
 
+    /// Whether every cell is a VTK cell in the current order, which could be read in the legacy one.
+    pub(crate) fn has_only_vtk_cells(&self) -> bool {
+        self.sections.iter().all(|section| section.dialect == Dialect::Vtk { legacy_wedges: false })
+    }
+
     /// Reads the wedges among VTK cells in the order of VTK before 9.7.
     pub(crate) fn use_legacy_wedges(&mut self) {
         for section in &mut self.sections {
