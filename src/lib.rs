@@ -1,4 +1,10 @@
 //! Tells whether a finite-element or CFD mesh is fit to solve on, and where it is not.
+//!
+//! An [`Evaluator`] takes a [`Mesh`] and a [`Request`], and returns a [`Summary`] and, if asked, each
+//! element's [`Values`]. [`measure`] takes a single element, and [`live`] follows a mesh while it is edited.
+//! [`Definition`] is the catalogue of metrics.
+//!
+//! The cargo features `gpu`, `io`, `analysis` and `cli` are on by default. With none, this is the CPU evaluator.
 
 #[cfg(feature = "analysis")]
 pub mod analysis;
@@ -52,4 +58,6 @@ mod manual {
     mod command {}
     #[doc = include_str!("../docs/live.md")]
     mod live {}
+    #[doc = include_str!("../docs/rust.md")]
+    mod rust {}
 }
