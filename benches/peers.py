@@ -180,10 +180,16 @@ class Case:
             yield self.validity(1)
 
 
-def print_floor(case: Case, cargo_flags: list[str]) -> None:
-    row = output_of("cargo", "bench", "-q", *cargo_flags, "--bench", "cpu", "--", f"{case.family} grid").splitlines()[
-        -1
-    ]
+def build(flags: list[str]) -> dict[str, Path]:
+    """Builds the command and the CPU benchmark together, since apart their dependencies differ in features."""
+    targets = ["--bin", "meshgauge", "--bench", "cpu"]
+    lines = output_of("cargo", "build", "--release", *flags, *targets, "--message-format=json-render-diagnostics")
+    messages = [json.loads(line) for line in lines.splitlines()]
+    return {message["target"]["name"]: Path(message["executable"]) for message in messages if message.get("executable")}
+
+
+def print_floor(case: Case, benchmark: Path) -> None:
+    row = output_of(benchmark, f"{case.family} grid").splitlines()[-1]
     floor = float(row.split("|")[2]) / 1e3
     own = case.evaluations.get(("cpu", "scaled_jacobian")) or case.evaluate(case.vtu("None"), "scaled_jacobian", "cpu")
     print(
@@ -204,10 +210,8 @@ def main() -> None:
     parser.add_argument("--command", type=Path, help="a meshgauge to time, in place of building one")
     options = parser.parse_args()
     cargo_flags = [] if "shaders" in options.only else ["--no-default-features", "--features", "cli"]
-    if options.command is None:
-        built = output_of("cargo", "build", "--release", *cargo_flags, "--message-format=json-render-diagnostics")
-        options.command = next(filter(None, (json.loads(line).get("executable") for line in built.splitlines())))
-    options.command = Path(options.command).resolve()
+    built = build(cargo_flags) if options.command is None or "floor" in options.only else {}
+    options.command = (options.command or built["meshgauge"]).resolve()
 
     assert vtk.vtkSMPTools.SetBackend("STDThread"), "this VTK has no STDThread backend"
     vtk.vtkSMPTools.Initialize(CORES)
@@ -225,7 +229,7 @@ def main() -> None:
             print(Case(family, side, Path(folder), options).validity(2), flush=True)
         print()
         for case in cases if "floor" in options.only else []:
-            print_floor(case, cargo_flags)
+            print_floor(case, built["cpu"])
 
 
 if __name__ == "__main__":
