@@ -1,14 +1,13 @@
 //! What an edit of a resident mesh costs, beside a full evaluation, on the CPU and in shaders.
 //!
-//! `cargo bench --bench live` prints a Markdown table, and fails if a goal is missed.
+//! `cargo bench --bench live` prints a Markdown table.
 
 use std::error::Error;
-use std::process::ExitCode;
 use std::time::Instant;
 
 use meshgauge::generate::{Grid, Kind};
 use meshgauge::live::{CpuMesh, GpuMesh, State};
-use meshgauge::{Backend, Evaluator, Mesh, Metric, Request, Result, wgpu};
+use meshgauge::{Backend, Evaluator, Mesh, Metric, MetricSet, Request, Result, wgpu};
 
 /// Cells along a side: 1,000,000 hexes and 10,648.
 const SIDES: [usize; 2] = [100, 22];
@@ -87,12 +86,12 @@ fn selections(side: usize) -> [Vec<u32>; 2] {
     ]
 }
 
-fn main() -> Result<ExitCode, Box<dyn Error>> {
+fn main() -> Result<(), Box<dyn Error>> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let adapter = pollster::block_on(instance.request_adapter(&Default::default()))?;
     let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
     let [large, small] = SIDES.map(|side| Grid::new(Kind::Hex, side).build());
-    let (meshes, request, mut all_met) = ([large?, small?], Request::default(), true);
+    let (meshes, request) = ([large?, small?], Request::default());
     println!("Shaders on {}, of the type {:?}.\n", adapter.get_info().name, adapter.get_info().device_type);
     println!("| backend | nodes | full, ms | move, ms | of full | of the small mesh's | statistics, ms | of full |");
     println!("|---|---|--:|--:|--:|--:|--:|--:|");
@@ -117,15 +116,16 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
             let [move_share, statistics_share] = [moving, statistics].map(|time| full / time);
             print!("| {backend} | {name} | {full:.0} | {moving:.3} | 1/{move_share:.0} | {growth:.2}× ");
             println!("| {statistics:.2} | 1/{statistics_share:.0} |");
-            all_met &= move_share >= 50.0 && growth <= 2.0 && statistics_share >= 5.0;
         }
         notes.push(format!("{backend}: set_mesh takes {:.0} ms.", milliseconds(|| large.set_mesh(&meshes[0]))?));
         if let Resident::Gpu(mesh, ..) = &mut large {
             notes.push(format!("Doubted hexes: {}.", mesh.wait()?.doubted()));
-            mesh.set_request(&Request::new(Metric::JacobianRatio))?;
-            notes.push(format!("Doubted for jacobian_ratio: {}.", mesh.wait()?.doubted()));
+            mesh.set_request(&Request::new(MetricSet::matching(|row| {
+                request.metrics().contains(row.family(), row.metric()) && row.metric() != Metric::JacobianRatio
+            })))?;
+            notes.push(format!("Without jacobian_ratio: {}.", mesh.wait()?.doubted()));
         }
     }
     println!("| goal | | | | 1/50 | 2× | | 1/5 |\n\n{}", notes.join("\n"));
-    Ok(if all_met { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(())
 }

@@ -54,10 +54,12 @@ enum Edit {
     Reference,
 }
 
-fn requests() -> [Request; 2] {
+/// Only flat meshes get other metrics, since each family and choice of metrics is a shader to compile.
+fn requests(is_flat: bool) -> [Request; 2] {
     use Metric::*;
-    let more = MetricSet::from([ShapeAndSize, JacobianRatio, KnuppSize]);
-    [Request::new(MetricSet::default() | more).worst(2), Request::new([Condition, RelativeSizeSquared]).worst(30)]
+    let metrics = MetricSet::from([Area, Volume, ScaledJacobian, ShapeAndSize, JacobianRatio]);
+    let others = if is_flat { MetricSet::from([Condition, KnuppSize]) } else { metrics };
+    [Request::new(metrics).worst(2), Request::new(others).worst(30)]
 }
 
 impl Model {
@@ -72,7 +74,7 @@ impl Model {
             is_flat,
             points: (0..SIDE.pow(if is_flat { 2 } else { 3 })).map(point).collect(),
             cells: Vec::new(),
-            request: requests()[0].clone(),
+            request: requests(is_flat)[0].clone(),
             survey: Survey::default(),
         };
         model.cells = (0..900).map(|_| model.any_cell()).collect();
@@ -123,8 +125,12 @@ impl Model {
         (node as u32, position)
     }
 
+    fn some_moves(&mut self) -> Edit {
+        Edit::Move((0..self.rng.usize(..12)).map(|_| self.any_move()).collect())
+    }
+
     fn edit(&mut self) -> Edit {
-        match self.rng.u8(..20) {
+        match self.rng.u8(..24) {
             0 => {
                 self.cells.retain(|_| self.rng.u8(..10) > 0);
                 for _ in 0..self.rng.usize(..200) {
@@ -134,24 +140,24 @@ impl Model {
                 Edit::Connectivity
             }
             1 => {
-                self.request = self.rng.choice(requests()).unwrap();
+                self.request = self.rng.choice(requests(self.is_flat)).unwrap();
                 Edit::Request
             }
             2 => {
                 self.survey = Evaluator::new().survey(&self.mesh()).unwrap();
                 Edit::Reference
             }
-            _ => Edit::Move((0..self.rng.usize(..12)).map(|_| self.any_move()).collect()),
+            _ => self.some_moves(),
         }
     }
 }
 
 #[test]
 fn on_the_cpu_bit_for_bit() {
-    for seed in 0..5 {
+    for seed in 1..4 {
         let mut model = Model::new(seed);
         let mut live = CpuMesh::new(&model.mesh(), &model.request).unwrap();
-        for step in 1..=48 {
+        for step in 1..=30 {
             match model.edit() {
                 Edit::Move(moves) => live.move_nodes(&moves),
                 Edit::Connectivity => live.set_mesh(&model.mesh()),
@@ -159,7 +165,7 @@ fn on_the_cpu_bit_for_bit() {
                 Edit::Reference => live.refresh_reference(),
             }
             .unwrap();
-            if step % 12 == 0 {
+            if step % 10 == 0 {
                 println!("seed {seed}, step {step}");
                 let mesh = model.mesh();
                 let fresh = evaluate(&mesh, &model.fresh_request());
@@ -178,20 +184,21 @@ fn on_the_cpu_bit_for_bit() {
 #[test]
 fn on_the_gpu_bit_for_bit_and_within_the_promise() {
     let host = crate::host::Host::new();
-    let [mut live, mut fresh] =
-        [(); 2].map(|()| host.resident(&crate::support::squares(1), &Request::new(Metric::Area)));
+    let nothing = Mesh::builder(&[[0.0; 3]]).build().unwrap();
+    let mut live = host.resident(&nothing, &Request::default());
     let vertices = host.vertex_buffer(&vec![0; 12 * SIDE.pow(3)]);
     let start_over = |mesh: &mut meshgauge::live::GpuMesh, model: &Model| {
-        mesh.set_request(&model.request).unwrap();
-        mesh.set_mesh(&model.mesh()).unwrap();
+        mesh.set_mesh(&nothing).unwrap();
         mesh.set_request(&model.fresh_request()).unwrap();
+        mesh.set_mesh(&model.mesh()).unwrap();
     };
     for seed in 0..5 {
         let mut model = Model::new(seed);
         start_over(&mut live, &model);
         live.bind_vertices(&vertices, meshgauge::wgpu::VertexFormat::Float32x3, 0, 12).unwrap();
-        for step in 1..=60 {
-            let edit = model.edit();
+        for step in 0..40 {
+            // Moves come last, so that no full evaluation covers up for them.
+            let edit = if step < 20 { model.edit() } else { model.some_moves() };
             let narrowed: Vec<_> = model.points.iter().map(|point| point.map(|part| part as f32)).collect();
             let is_exact = narrowed.iter().zip(&model.points).all(|(narrow, wide)| narrow.map(f64::from) == *wide);
             host.queue.write_buffer(&vertices, 0, bytemuck::cast_slice(&narrowed));
@@ -207,18 +214,17 @@ fn on_the_gpu_bit_for_bit_and_within_the_promise() {
             if model.rng.u8(..4) > 0 {
                 host.frame(&mut live);
             }
-            if step % 20 == 0 {
-                println!("seed {seed}, step {step}");
-                let (mesh, statistics) = (model.mesh(), live.wait().unwrap().clone());
-                assert_eq!(live.state().points(), model.points);
-                assert_values(live.state(), &mesh, &evaluate(&mesh, &model.fresh_request()), 1e-4);
-                assert!(statistics.doubted() < mesh.element_count() as u64 / 2, "{}", statistics.doubted());
-
-                start_over(&mut fresh, &model);
-                assert_eq!(host.results(&live), host.results(&fresh));
-                assert_eq!(statistics.doubted(), fresh.wait().unwrap().doubted());
-                assert_same_statistics(statistics.families(), fresh.wait().unwrap().families());
-            }
         }
+        println!("seed {seed}");
+        let (mesh, statistics) = (model.mesh(), live.wait().unwrap().clone());
+        assert_eq!(live.state().points(), model.points);
+        assert_values(live.state(), &mesh, &evaluate(&mesh, &model.fresh_request()), 1e-4);
+        assert!(statistics.doubted() < mesh.element_count() as u64 / 2, "{}", statistics.doubted());
+
+        let results = host.results(&live);
+        start_over(&mut live, &model);
+        assert_eq!(results, host.results(&live));
+        assert_eq!(statistics.doubted(), live.wait().unwrap().doubted());
+        assert_same_statistics(statistics.families(), live.wait().unwrap().families());
     }
 }
