@@ -35,7 +35,7 @@ fn meshgauge_ramp(map: MeshgaugeColorMap, value: f32) -> vec3f {
 fn meshgauge_color(map: MeshgaugeColorMap, value: f32, status: u32, pixel: vec2f) -> vec3f {
     let at = vec2<u32>(pixel);
     if meshgauge_is_doubted(status) && all(at % 6u < vec2(2u)) {
-        return vec3f(1.0);
+        return vec3f(0.15);
     }
     if meshgauge_is_invalid(status) {
         return select(MESHGAUGE_INVALID, vec3f(0.0), (at.x + at.y) % 10u < 3u);

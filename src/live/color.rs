@@ -5,12 +5,11 @@ use std::fmt::Write;
 use super::DOUBTED;
 use crate::{Better, Definition, UNBOUNDED};
 
-/// Viridis without its purple quarter, which would hide edges and resemble the invalid elements.
-const STOPS: [[u8; 3]; 7] =
-    [[59, 82, 139], [44, 114, 142], [33, 145, 140], [40, 174, 128], [94, 201, 98], [173, 220, 48], [253, 231, 37]];
+/// The scale of the HTML report, from good to bad.
+const STOPS: [[u8; 3]; 5] = [[62, 124, 200], [150, 206, 226], [252, 228, 150], [246, 132, 60], [208, 36, 38]];
 
-/// Colours from dark blue for good values to bright yellow for bad ones. Lightness rises all the way,
-/// so the order survives every kind of colour blindness.
+/// Colours from blue for good values through yellow to red for bad ones. There is no green, so the
+/// two ends stay apart for the colour-blind.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct ColorMap {
@@ -25,7 +24,7 @@ impl ColorMap {
     /// The sRGB colour of elements that do not have the metric.
     pub const UNDEFINED: [u8; 3] = [165, 165, 170];
     /// The sRGB colour of a highlighted element's outline.
-    pub const HIGHLIGHT: [u8; 3] = [255, 110, 20];
+    pub const HIGHLIGHT: [u8; 3] = [0, 0, 0];
 
     /// A map between two values, in either order. Those beyond them get the colours of the ends.
     pub fn new(good: f64, bad: f64) -> Self {

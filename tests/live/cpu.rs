@@ -59,13 +59,10 @@ fn a_bad_move_or_request_changes_nothing() {
 }
 
 #[test]
-fn colours_grow_lighter_from_good_to_bad() {
-    let luminance = |color: [u8; 3]| {
-        let [red, green, blue] = color.map(|part| (f64::from(part) / 255.0).powf(2.2));
-        0.2126 * red + 0.7152 * green + 0.0722 * blue
-    };
+fn colours_run_from_blue_for_good_to_red_for_bad() {
     let map = ColorMap::of(Definition::find(Family::Hex, Metric::ScaledJacobian).unwrap(), 0.0, 1.0);
-    assert!((0..=20).rev().map(|step| luminance(map.color(f64::from(step) / 20.0))).is_sorted_by(|a, b| a < b));
+    let redness = [1.0, 0.5, 0.0].map(|value| map.color(value)).map(|[red, _, blue]| i32::from(red) - i32::from(blue));
+    assert!(redness[0] < 0 && 0 < redness[1] && redness[1] < redness[2]);
     assert_eq!([2.0, 0.75, -1.0, UNBOUNDED].map(|value| map.position(value)), [0.0, 0.25, 1.0, 1.0]);
     assert_eq!(map.color(f64::NAN), ColorMap::UNDEFINED);
     assert_eq!(ColorMap::new(1.0, 16.0).logarithmic(true).position(2.0), 0.25);

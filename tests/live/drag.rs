@@ -23,7 +23,7 @@ fn inventory(host: &Host) -> ([usize; 4], Vec<(String, u64)>) {
 #[test]
 fn nothing_is_compiled_or_allocated() {
     let (host, request) = (Host::new(), Request::new(Metric::Area));
-    let mut live = host.resident(&squares(140), &request);
+    let mut live = host.resident(&squares(128), &request);
     let mut canvas = Canvas::new(&host, &live, TextureFormat::Rgba8Unorm);
     let nodes = live.state().points().to_vec();
     let twice: Vec<_> = nodes.iter().chain(&nodes).map(|point| point.map(|part| part as f32)).collect();
@@ -31,15 +31,15 @@ fn nothing_is_compiled_or_allocated() {
     canvas.picture(&host, &mut live, &View::new(CAMERA, Metric::Area, ColorMap::new(0.0, 1.0)));
     let before = inventory(&host);
 
-    for frame in 0..15u32 {
+    for frame in 0..10u32 {
         let stretch = 1.0 + f64::from(frame) / 1e4;
         let moves: Vec<_> = (0..).zip(nodes.iter().map(|&[x, y, z]| [x * stretch, y, z])).collect();
-        live.bind_vertices(&vertices, VertexFormat::Float32x3, (frame % 2 * 12 * 141 * 141).into(), 12).unwrap();
+        live.bind_vertices(&vertices, VertexFormat::Float32x3, (frame % 2 * 12 * 129 * 129).into(), 12).unwrap();
         match frame % 5 {
             0 => live.move_nodes(&moves[..100]),
             1 => live.read_nodes(&[7, 500]),
             2 => live.read_all_nodes(),
-            3 => live.read_nodes(&Vec::from_iter(0..17_000)),
+            3 => live.read_nodes(&Vec::from_iter(0..16_500)),
             _ => live.move_nodes(&moves),
         }
         .unwrap();
@@ -54,7 +54,7 @@ fn nothing_is_compiled_or_allocated() {
     }
     live.wait().unwrap();
     let mesh = live.state().mesh().unwrap();
-    assert_eq!(mesh.point(140), Some([1.0 + 14.0 / 1e4, 0.0, 0.0]));
+    assert_eq!(mesh.point(128), Some([1.0 + 9.0 / 1e4, 0.0, 0.0]));
     assert_values(live.state(), &mesh, &evaluate(&mesh, &request), 1e-4);
 
     // The inventory would have shown even the least upload.

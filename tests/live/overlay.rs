@@ -32,10 +32,11 @@ fn colours_follow_a_drag_in_the_same_frame() {
             assert_color(&picture, point, colors.color(area));
         }
         assert_eq!(count(&picture, ColorMap::INVALID) + count(&picture, ColorMap::HIGHLIGHT), 0);
+        let picture = canvas.picture(&host, &mut live, &view.clone().highlight(Some(1)));
+        assert!(count(&picture, ColorMap::HIGHLIGHT) > 200);
 
         live.move_nodes(&[(4, [0.9, 0.9, 0.0])]).unwrap();
-        let picture = canvas.picture(&host, &mut live, &view.clone().highlight(Some(1)));
-        assert!(count(&picture, ColorMap::INVALID) > 200 && count(&picture, ColorMap::HIGHLIGHT) > 200);
+        assert!(count(&canvas.picture(&host, &mut live, &view), ColorMap::INVALID) > 200);
     }
 }
 
