@@ -31,6 +31,9 @@ mod plan;
 mod report;
 mod stats;
 mod text;
+#[cfg(feature = "viewer")]
+#[doc(hidden)]
+pub mod viewer;
 
 pub use error::{DeviceError, Error, Place, Result};
 pub use evaluate::{

@@ -15,6 +15,7 @@ mod outputs;
 mod progress;
 mod request;
 mod stiffness;
+mod view;
 
 use std::ffi::OsString;
 
@@ -54,6 +55,8 @@ enum Command {
     /// Compare the shaders on each GPU with the CPU reference
     #[cfg(feature = "gpu")]
     Conform(conform::Conform),
+    /// Look at a mesh and edit it, coloured by quality
+    View(view::View),
     /// Find the condition number of the stiffness matrix
     Stiffness(stiffness::Conditioning),
     /// Write a test mesh: distorted quads, or a jittered box of any family
@@ -82,6 +85,7 @@ impl Command {
             Self::Adapters(command) => command.run(),
             #[cfg(feature = "gpu")]
             Self::Conform(command) => command.run(),
+            Self::View(command) => command.run(),
             Self::Stiffness(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Completions(command) => command.run(),

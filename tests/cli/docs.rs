@@ -70,6 +70,10 @@ fn every_command_in_the_manual_runs() {
             {
                 continue;
             }
+            if !cfg!(feature = "viewer") && command.starts_with("meshgauge view ") {
+                assert!(run.status == Some(2) && run.err.contains("--features viewer"), "{command}: {run:?}");
+                continue;
+            }
             let context = format!("{}: {command}\n{}{}", page.display(), run.out, run.err);
             assert_eq!(run.status, Some(command.contains("exit status 1").into()), "{context}");
             for line in output.iter().filter(|line| *line != "...") {

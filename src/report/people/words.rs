@@ -29,7 +29,7 @@ pub(crate) fn constant(value: f64) -> String {
 }
 
 /// A statistic, which is missing where every value is unbounded.
-pub(super) fn statistic(value: Option<f64>) -> String {
+pub(crate) fn statistic(value: Option<f64>) -> String {
     value.map_or("–".into(), number)
 }
 
@@ -39,12 +39,12 @@ pub(crate) fn owner(definition: &Definition) -> &'static str {
 }
 
 /// One element's value of a metric.
-pub(super) fn value(definition: &Definition, value: f64) -> String {
+pub(crate) fn value(definition: &Definition, value: f64) -> String {
     if definition.is_unbounded(value) { "unbounded".into() } else { number(value) }
 }
 
 /// Five significant digits of the largest coordinate, at least two decimals, and as many decimals of the others.
-pub(super) fn position(point: [f64; 3]) -> String {
+pub(crate) fn position(point: [f64; 3]) -> String {
     let largest = point.iter().fold(0.0, |largest, part| part.abs().max(largest));
     let part = |part: f64| match largest.log10().floor() {
         _ if largest == 0.0 => "0".into(),
@@ -80,12 +80,12 @@ pub(crate) fn range(range: RangeInclusive<f64>) -> String {
 }
 
 /// The acceptable range, such as `≥ 0.5`.
-pub(super) fn acceptable(definition: &Definition) -> Option<String> {
+pub(crate) fn acceptable(definition: &Definition) -> Option<String> {
     limits(definition, ["≥ ", "≤ ", ""])
 }
 
 /// What lies outside it, such as `below 0.5`.
-pub(super) fn unacceptable(definition: &Definition) -> Option<String> {
+pub(crate) fn unacceptable(definition: &Definition) -> Option<String> {
     limits(definition, ["below ", "above ", "outside "])
 }
 
