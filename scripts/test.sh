@@ -1,11 +1,24 @@
 #!/bin/sh
-# Runs the Rust tests. Arguments go to `cargo test`.
+# Runs the Rust tests: scripts/test.sh [--workspace] [--features LIST] [arguments of `cargo test`]
 set -eu
 cd "$(dirname "$0")/.."
 
-cargo build --locked
+packages=--package=meshgauge
+if [ "${1-}" = --workspace ]; then
+    packages=--workspace
+    shift
+fi
+features=default
+if [ "${1-}" = --features ]; then
+    features=$2
+    shift 2
+fi
+
+# Built with the tests, whose dependencies have more features, or else wgpu and the crate would be built twice.
+cargo build --locked "$packages" --features "$features" --lib --bins --tests
+command=${CARGO_TARGET_DIR:-target}/debug/meshgauge
 # The shader tests fail without an adapter, so a machine that has none gets Mesa's software Vulkan driver.
-if ! cargo run --locked --quiet -- samples/bracket.msh --backend gpu --metrics volume >/dev/null; then
+if ! "$command" samples/bracket.msh --backend gpu --metrics volume >/dev/null; then
     scripts/install-packages.sh mesa-vulkan-drivers libvulkan1
 fi
-cargo test --locked "$@"
+cargo test --locked "$packages" --features "$features" "$@"
