@@ -31,6 +31,8 @@ def cell_quality(
 ) -> Any:
     """Like `mesh.cell_quality(...)` of PyVista: returns a copy of the data set with a cell array for each measure.
 
+    The copy of an unstructured grid has its own points and arrays, and shares the input's connectivity.
+
     Args:
         mesh: A data set or a `MultiBlock`, of PyVista or of VTK.
         quality_measure: One or more of PyVista's measures or meshgauge's metrics; "all" for all of PyVista's; or
@@ -55,7 +57,7 @@ def cell_quality(
         with _bar() if progress_bar else contextlib.nullcontext(settings.progress) as progress:
             result = run(source, request, replace(settings, progress=progress))
         summaries.append(result.summary)
-        output = data.copy()
+        output = _copy(data)
         for measure in measures:
             if measure in result:
                 np.copyto(result[measure], null_value, where=np.isnan(result[measure]))
@@ -68,6 +70,20 @@ def cell_quality(
     output = mesh.generic_filter(with_arrays) if isinstance(mesh, pyvista.MultiBlock) else with_arrays(mesh)
     for summary in summaries:
         warn(summary)
+    return output
+
+
+def _copy(data: Any) -> Any:
+    """An unstructured grid shares its cells, as after a VTK filter: copying them takes as long as measuring them."""
+    import pyvista
+
+    if not data.IsA("vtkUnstructuredGrid") or data.n_points == 0:
+        return data.copy()
+    output = data.copy(deep=False)
+    output.SetPoints(pyvista.vtk_points(np.array(data.points), deep=False))
+    for part in ("GetPointData", "GetCellData", "GetFieldData"):
+        getattr(output, part)().DeepCopy(getattr(data, part)())
+    output.copy_meta_from(data, deep=True)
     return output
 
 

@@ -50,10 +50,14 @@ def test_the_arguments_are_those_of_pyvista():
 
 def test_the_input_is_left_alone(hexes):
     hexes.point_data["height"] = hexes.points[:, 2].copy()
+    hexes.cell_data["skew"], hexes.cell_data["flag"], hexes.field_data["time"] = 7.0, np.ones(60, bool), [3.0]
     before, output = hexes.copy(), meshgauge.cell_quality(hexes, ("skew", "tau"), progress_bar=True)
-    assert type(output) is type(hexes) and set(output.array_names) == {"height", "skew", "tau"}
-    output.points[:] = 0
-    output["height"][:] = 0
+    assert type(output) is type(hexes) and set(output.array_names) == {*hexes.array_names, "tau"}
+    assert output["flag"].dtype == bool and output.active_scalars_name == hexes.cell_quality().active_scalars_name
+    for array in [output.points, *(output[name] for name in output.array_names)]:
+        array[:] = 0
+    output.remove_cells([0], inplace=True)
+    output.triangulate(inplace=True)
     assert hexes == before
 
 
