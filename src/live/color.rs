@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::DOUBTED;
 use crate::{Better, Definition, UNBOUNDED};
 
-/// The scale of the HTML report, from good to bad.
+/// From good to bad.
 const STOPS: [[u8; 3]; 5] = [[62, 124, 200], [150, 206, 226], [252, 228, 150], [246, 132, 60], [208, 36, 38]];
 
 /// Colours from blue for good values through yellow to red for bad ones. There is no green, so the

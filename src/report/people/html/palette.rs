@@ -1,6 +1,7 @@
 //! The colours of the pictures.
 
 use super::raster::SHADES;
+use crate::live::ColorMap;
 
 /// The hues from 0 run from the worst value to the best.
 pub(super) const LEVELS: u8 = 15;
@@ -14,22 +15,14 @@ pub(super) const GHOST: u8 = LEVELS + 4;
 /// The palette index of the transparent background.
 pub(super) const BACKGROUND: u8 = (GHOST + 1) * SHADES;
 
-/// Red to blue through yellow, which the colour-blind can tell apart.
-const SCALE: [[f64; 3]; 5] =
-    [[208.0, 36.0, 38.0], [246.0, 132.0, 60.0], [252.0, 228.0, 150.0], [150.0, 206.0, 226.0], [62.0, 124.0, 200.0]];
-
 fn colour(hue: u8) -> [f64; 3] {
     match hue {
         NEUTRAL => [190.0, 194.0, 200.0],
         INVALID => [226.0, 40.0, 226.0],
         FAILING => [250.0, 184.0, 70.0],
-        WORST => SCALE[0],
+        WORST => colour(0),
         GHOST => [128.0, 140.0, 158.0],
-        _ => {
-            let at = f64::from(hue) / f64::from(LEVELS - 1) * (SCALE.len() - 1) as f64;
-            let stop = (at as usize).min(SCALE.len() - 2);
-            [0, 1, 2].map(|part| SCALE[stop][part] + (SCALE[stop + 1][part] - SCALE[stop][part]) * (at - stop as f64))
-        }
+        _ => ColorMap::new(f64::from(LEVELS - 1), 0.0).color(hue.into()).map(f64::from),
     }
 }
 
