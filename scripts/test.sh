@@ -2,6 +2,8 @@
 # Runs the Rust tests: scripts/test.sh [--workspace] [--features LIST] [arguments of `cargo test`]
 set -eu
 cd "$(dirname "$0")/.."
+# Without it, Mesa's search for a Wayland display prints an error for every device opened.
+export XDG_RUNTIME_DIR="${XDG_RUNTIME_DIR:-/tmp}"
 
 packages=--package=meshgauge
 if [ "${1-}" = --workspace ]; then
