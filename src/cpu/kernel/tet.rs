@@ -47,11 +47,24 @@ fn shortest<R: Real>([a, b, c, d]: [R; 4], frames: [[Vector<R>; 3]; 4]) -> [Vect
     })
 }
 
+/// Node 0's frame serves unless it would cost three bits more than the shortest. It nearly always does, and then
+/// nothing has to wait for the choice.
+#[inline(always)]
+fn jacobian<R: Real>(kernel: &Kernel<'_, R>, edges: [Vector<R>; 6], products: [R; 4]) -> R {
+    let [e01, e02, e03, e12, e13, e23] = edges;
+    let (mut rounded, mut lengths) = (det(e01, e02, e03), products[0]);
+    let is_long = (least(products) * 64.0).less(lengths);
+    if R::any(is_long) {
+        let [a, b, c] = shortest(products, [[e01, e02, e03], [e01, e12, e13], [e02, e12, e23], [e23, e03, e13]]);
+        (rounded, lengths) = (R::select(is_long, det(a, b, c), rounded), R::select(is_long, least(products), lengths));
+    }
+    exact::determinants([rounded], [lengths], kernel.nodes, &[[0, 1, 2, 3]])[0]
+}
+
 #[inline(always)]
 pub(super) fn measure<R: Real>(kernel: &mut Kernel<'_, R>) {
-    let Tet { edges: [e01, e02, e03, e12, e13, e23], squares, products, .. } = Tet::new(kernel, kernel.zero);
-    let [a, b, c] = shortest(products, [[e01, e02, e03], [e01, e12, e13], [e02, e12, e23], [e23, e03, e13]]);
-    let [jacobian] = exact::determinants([det(a, b, c)], [least(products)], kernel.nodes, &[[0, 1, 2, 3]]);
+    let Tet { edges, squares, products, .. } = Tet::new(kernel, kernel.zero);
+    let jacobian = jacobian(kernel, edges, products);
     kernel.put_status(jacobian, greatest(squares));
     kernel.put_validity([jacobian; 2]);
 

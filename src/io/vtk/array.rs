@@ -92,6 +92,7 @@ impl Array {
     pub(super) fn column(&self) -> Result<Column<'static>> {
         match self.in_place() {
             Some(_) => self.indices::<i64>().map(Column::of),
+            None if self.scalar == Scalar::U8 => self.indices::<u8>().map(Column::of),
             None => Ok(Column::compact(&self.decode()?)),
         }
     }
