@@ -14,13 +14,13 @@ import meshgauge
 import numpy as np
 import pyvista
 import vtk  # type: ignore[import-untyped]
-from peers import CORES, FAMILIES, Case, Row, best, processor
+from peers import CORES, FAMILIES, HEADER, Case, Row, processor, seconds_of
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--measures", nargs="+", default=["scaled_jacobian"], help="each is timed alone")
-    parser.add_argument("--repeats", type=int, default=10, help="runs of each")
+    parser.add_argument("--repeats", type=int, default=10, help="the number of rounds")
     installed = Path(sysconfig.get_path("scripts"), "meshgauge")
     parser.add_argument("--command", type=Path, default=installed, help="the meshgauge that generates the mesh")
     options = parser.parse_args()
@@ -28,18 +28,18 @@ def main() -> None:
     assert vtk.vtkSMPTools.SetBackend("STDThread"), "this VTK has no STDThread backend"
     vtk.vtkSMPTools.Initialize(CORES)
     with tempfile.TemporaryDirectory() as folder:
-        case = Case("hex", FAMILIES["hex"][0], Path(folder), options)
+        case = Case("hex", FAMILIES["hex"][0], Path(folder), options.command)
     versions = f"VTK {vtk.__version__} with STDThread, PyVista {pyvista.__version__}"
     print(f"{processor()}, {CORES} cores; {versions}; best of {options.repeats}.\n")
-    print("| work | elements | peer | peer, ms | meshgauge, ms | ratio | target |\n|---|---|---|--:|--:|--:|---|")
+    print(HEADER)
     for measure in options.measures:
         theirs = partial(case.grid.cell_quality, measure)
         ours = partial(meshgauge.cell_quality, case.grid, measure)
         np.testing.assert_allclose(ours()[measure], theirs()[measure], rtol=1e-4)
-        peer = best(theirs, options.repeats)
-        for name, work in [("cell_quality", ours), ("evaluate", partial(meshgauge.evaluate, case.grid, measure))]:
-            print(Row(f"`{name}`, `{measure}`", case.name, "PyVista", peer, best(work, options.repeats), 5))
-    print(f"\nA deep copy of the data set takes {best(case.grid.copy, options.repeats) * 1e3:.0f} ms.")
+        works = [theirs, ours, partial(meshgauge.evaluate, case.grid, measure)]
+        peer, *own = np.min([[seconds_of(work) for work in works] for _ in range(options.repeats)], axis=0)
+        for name, seconds in zip(["cell_quality", "evaluate"], own, strict=True):
+            print(Row(f"`{name}`, `{measure}`", case.name, "PyVista", peer, seconds, 5))
 
 
 if __name__ == "__main__":

@@ -1,8 +1,9 @@
 """Times meshgauge beside VTK, PyVista and Gmsh on the same cores, and prints a Markdown table.
 
 Needs `pip install vtk pyvista gmsh numpy`. It builds the release command, and keeps its meshes (about
-700 MB) in a temporary folder. Every time is the best of several runs. meshgauge starts a new process
-for each; the peers are timed inside this one, after their imports.
+700 MB) in a temporary folder. Every time is the best of several rounds, each of which runs both sides once, so
+that both meet the same drift in the machine's speed. meshgauge starts a new process for each run; the peers are
+timed inside this one, after their imports.
 """
 
 import argparse
@@ -10,11 +11,12 @@ import json
 import os
 import platform
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +30,7 @@ CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os
 GROUPS = ["cpu", "shaders", "vtu", "msh", "validity", "floor"]
 # Cells along a side for a million elements, and Gmsh's element type.
 FAMILIES = {"hex": (100, 5), "tet": (55, 4)}
+HEADER = "| work | elements | peer | peer, ms | meshgauge, ms | ratio | target |\n|---|---|---|--:|--:|--:|---|"
 
 
 @dataclass
@@ -53,13 +56,10 @@ def output_of(*command: object) -> str:
     return done.stdout
 
 
-def best(work: Callable[[], object], repeats: int) -> float:
-    def seconds() -> float:
-        start = time.perf_counter()
-        work()
-        return time.perf_counter() - start
-
-    return min(seconds() for _ in range(repeats))
+def seconds_of(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
 
 def gmsh_qualities(name: str, tags: Any = None) -> Any:
@@ -69,16 +69,21 @@ def gmsh_qualities(name: str, tags: Any = None) -> Any:
 class Case:
     """One jittered box, in the files that the comparisons read."""
 
-    def __init__(self, family: str, side: int, folder: Path, options: argparse.Namespace) -> None:
-        self.family, self.options, self.stem = family, options, folder / f"{family}{side}"
+    def __init__(self, family: str, side: int, folder: Path, command: Path) -> None:
+        self.family, self.command, self.stem = family, command, folder / f"{family}{side}"
         self.backend: dict[str, Any] = {}
-        self.evaluations: dict[tuple[str, str], float] = {}
+        self.records: dict[object, float] = {}
         generated = self.stem.with_suffix(".vtu")
-        output_of(options.command, "generate", family, "--cells", side, "--amount", 0.15, "-o", generated)
+        output_of(command, "generate", family, "--cells", side, "--amount", 0.15, "-o", generated)
         self.grid = pyvista.UnstructuredGrid(generated)
         self.grid.clear_data()
         self.grid.GetCells().ConvertTo64BitStorage()
         self.name = f"{self.grid.n_cells:,} {family}"
+
+    def best(self, work: object, seconds: float) -> float:
+        """Notes a time, and returns the least so far for that work."""
+        self.records[work] = min(seconds, self.records.get(work, seconds))
+        return self.records[work]
 
     def vtu(self, compressor: str) -> Path:
         """As VTK writes it, with 64-bit node numbers."""
@@ -113,22 +118,20 @@ class Case:
         return path
 
     def report(self, path: Path, metrics: str, *more: str) -> Any:
-        report = json.loads(output_of(self.options.command, path, "-m", metrics, "--json", "-", *more))
+        report = json.loads(output_of(self.command, path, "-m", metrics, "--json", "-", *more))
         assert report["families"][self.family]["count"] == self.grid.n_cells
         return report
 
     def evaluate(self, path: Path, metrics: str, backend: str) -> float:
         """The report's `seconds.evaluate`."""
-        reports = [self.report(path, metrics, "--backend", backend) for _ in range(self.options.repeats)]
-        self.backend = reports[0]["backend"]
+        report = self.report(path, metrics, "--backend", backend)
+        self.backend = report["backend"]
         assert self.backend["kind"] == backend
-        self.evaluations[backend, metrics] = seconds = float(min(report["seconds"]["evaluate"] for report in reports))
-        return seconds
+        return self.best((path, metrics, backend), report["seconds"]["evaluate"])
 
     def whole_process(self, path: Path) -> float:
-        return best(lambda: self.report(path, "scaled_jacobian"), self.options.repeats)
+        return self.best(path, seconds_of(lambda: self.report(path, "scaled_jacobian")))
 
-    @cached_property
     def vtk_seconds(self) -> dict[str, float]:
         """The time of each metric that vtkMeshQuality has for the family."""
 
@@ -140,18 +143,18 @@ class Case:
 
         prefix = f"Set{self.family.title()}QualityMeasureTo"
         methods = [method for method in dir(vtk.vtkMeshQuality) if method.startswith(prefix)]
-        return {method.removeprefix(prefix): best(partial(run, method), self.options.repeats) for method in methods}
+        return {name.removeprefix(prefix): self.best(name, seconds_of(partial(run, name))) for name in methods}
 
-    def against_vtk(self, work: str, backend: str, target: float) -> Row:
+    def against_vtk(self, work: str, backend: str, vtk_seconds: dict[str, float], target: float) -> Row:
         own = self.evaluate(self.vtu("None"), "verdict", backend)
         work += f" on {self.backend['adapter']}" if backend == "gpu" else ""
-        peer = f"vtkMeshQuality, {len(self.vtk_seconds)} runs"
-        return Row(f"{work}, all Verdict metrics", self.name, peer, sum(self.vtk_seconds.values()), own, target)
+        peer = f"vtkMeshQuality, {len(vtk_seconds)} runs"
+        return Row(f"{work}, all Verdict metrics", self.name, peer, sum(vtk_seconds.values()), own, target)
 
     def validity(self, order: int) -> Row:
         own = self.evaluate(self.msh(order), "jacobian_min", "cpu")
         _, (tags,), (nodes,) = gmsh.model.mesh.getElements(3)
-        peer = best(partial(gmsh_qualities, "minDetJac", tags), self.options.repeats)
+        peer = self.best(("minDetJac", order), seconds_of(partial(gmsh_qualities, "minDetJac", tags)))
         return Row("CPU, `jacobian_min`", f"{self.name}{len(nodes) // len(tags)}", "Gmsh `minDetJac`", peer, own, 10)
 
     def rows(self, groups: list[str]) -> Iterator[Row]:
@@ -160,21 +163,22 @@ class Case:
 
         def with_gmsh(path: Path) -> float:
             gmsh.clear()
-            return best(lambda: (gmsh.open(str(path)), gmsh_qualities("minSJ")), 1)
+            return self.best("Gmsh", seconds_of(lambda: (gmsh.open(str(path)), gmsh_qualities("minSJ"))))
 
+        vtk_seconds = self.vtk_seconds() if "cpu" in groups or "shaders" in groups else {}
         if "cpu" in groups:
-            peer, own = self.vtk_seconds["ScaledJacobian"], self.evaluate(self.vtu("None"), "scaled_jacobian", "cpu")
+            peer, own = vtk_seconds["ScaledJacobian"], self.evaluate(self.vtu("None"), "scaled_jacobian", "cpu")
             yield Row("CPU, `scaled_jacobian`", self.name, "vtkMeshQuality", peer, own, 6)
-            yield self.against_vtk("CPU", "cpu", 20)
+            yield self.against_vtk("CPU", "cpu", vtk_seconds, 20)
         if "shaders" in groups:
-            yield self.against_vtk("shaders", "gpu", 3)
+            yield self.against_vtk("shaders", "gpu", vtk_seconds, 3)
         if "vtu" in groups:
-            peer = best(partial(with_pyvista, self.vtu("ZLib")), self.options.repeats)
-            own = self.whole_process(self.vtu("ZLib"))
+            path = self.vtu("ZLib")
+            peer, own = self.best("PyVista", seconds_of(partial(with_pyvista, path))), self.whole_process(path)
             yield Row("whole process, zlib .vtu", self.name, "PyVista read, `cell_quality`", peer, own, 4)
         if "msh" in groups:
             path = self.msh(1)
-            peer, own = min(with_gmsh(path) for _ in range(self.options.repeats)), self.whole_process(path)
+            peer, own = with_gmsh(path), self.whole_process(path)
             yield Row("whole process, ASCII .msh", self.name, "Gmsh open, `minSJ`", peer, own, 5)
         if "validity" in groups and self.family == "hex":
             yield self.validity(1)
@@ -191,7 +195,7 @@ def build(flags: list[str]) -> dict[str, Path]:
 def print_floor(case: Case, benchmark: Path) -> None:
     row = output_of(benchmark, f"{case.family} grid").splitlines()[-1]
     floor = float(row.split("|")[2]) / 1e3
-    own = case.evaluations.get(("cpu", "scaled_jacobian")) or case.evaluate(case.vtu("None"), "scaled_jacobian", "cpu")
+    own = case.evaluate(case.vtu("None"), "scaled_jacobian", "cpu")
     print(
         f"- Gathering the nodes of {case.name}: {floor * 1e3:.1f} ms; `scaled_jacobian` takes {own / floor:.1f}× that."
     )
@@ -206,7 +210,7 @@ def processor() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=GROUPS, default=GROUPS, help="the comparisons to make")
-    parser.add_argument("--repeats", type=int, default=5, help="runs of each")
+    parser.add_argument("--repeats", type=int, default=10, help="the number of rounds")
     parser.add_argument("--command", type=Path, help="a meshgauge to time, in place of building one")
     options = parser.parse_args()
     cargo_flags = [] if "shaders" in options.only else ["--no-default-features", "--features", "cli"]
@@ -220,14 +224,13 @@ def main() -> None:
     gmsh.option.setNumber("General.NumThreads", CORES)
     versions = f"VTK {vtk.__version__} with STDThread, PyVista {pyvista.__version__}, Gmsh {gmsh.__version__}"
     print(f"{processor()}, {CORES} cores, {platform.system()}; {versions}; best of {options.repeats}.\n")
-    print("| work | elements | peer | peer, ms | meshgauge, ms | ratio | target |\n|---|---|---|--:|--:|--:|---|")
     with tempfile.TemporaryDirectory() as folder:
-        cases = [Case(family, side, Path(folder), options) for family, (side, _) in FAMILIES.items()]
-        for row in (row for case in cases for row in case.rows(options.only)):
-            print(row, flush=True)
-        for family, side in [("tet", 30), ("hex", 30)] if "validity" in options.only else []:
-            print(Case(family, side, Path(folder), options).validity(2), flush=True)
-        print()
+        cases = [Case(family, side, Path(folder), options.command) for family, (side, _) in FAMILIES.items()]
+        curved = [Case(family, 30, Path(folder), options.command) for family in FAMILIES if "validity" in options.only]
+        for done in range(options.repeats):
+            print(f"round {done + 1} of {options.repeats}", end="\r", file=sys.stderr)
+            rows = [row for case in cases for row in case.rows(options.only)] + [case.validity(2) for case in curved]
+        print(HEADER, *rows, "", sep="\n")
         for case in cases if "floor" in options.only else []:
             print_floor(case, built["cpu"])
 
