@@ -56,7 +56,9 @@ impl<'a> ValuesMut<'a> {
 
     /// Like [`put`](Self::put), for status codes.
     pub(crate) fn put_statuses(&mut self, base: usize, offsets: &[u32], codes: &[f64]) {
-        scatter(&mut self.statuses[base - self.first..], offsets, codes, |code| code as u8);
+        // Adding 2⁵² leaves a small integer in the lowest bits. Unlike a cast, that vectorises.
+        let narrow = |code: f64| (code + (1_u64 << 52) as f64).to_bits() as u8;
+        scatter(&mut self.statuses[base - self.first..], offsets, codes, narrow);
     }
 }
 

@@ -5,6 +5,13 @@ use std::ops::{Deref, Range};
 use std::sync::Arc;
 
 use bytemuck::Pod;
+use fearless_simd::{Level, dispatch};
+
+/// Compiles a plain loop for each instruction set, and runs the widest that the processor has.
+#[inline(always)]
+fn widest<T>(work: impl FnOnce() -> T) -> T {
+    dispatch!(Level::new(), _ => work())
+}
 
 /// Bytes that are cheap to clone and to slice.
 #[derive(Clone)]
@@ -138,7 +145,7 @@ impl<'a> Indices<'a> {
 
     /// Appends node numbers that are known to fit.
     pub(crate) fn append_nodes(&self, range: Range<usize>, nodes: &mut Vec<u32>) {
-        with_values!(self, range, values => nodes.extend(values.map(|node| node as u32)));
+        with_values!(self, range, values => widest(|| nodes.extend(values.map(|node| node as u32))));
     }
 
     /// Like [`append_nodes`](Self::append_nodes), for those at the places `picked` in each row of `stride`.
@@ -157,11 +164,18 @@ impl<'a> Indices<'a> {
     /// Whether every value in the range lies in `0..limit`.
     pub(crate) fn all_below(&self, range: Range<usize>, limit: i64) -> bool {
         // Collecting sign bits, with no early exit, vectorises on every processor.
-        with_values!(self, range, values => values.fold(0, |signs, value| signs | value | (limit - 1).wrapping_sub(value)) >= 0)
+        let with_sign = |signs: i64, value: i64| signs | value | (limit - 1).wrapping_sub(value);
+        with_values!(self, range, values => widest(|| values.fold(0, with_sign)) >= 0)
     }
 
     /// How many values from the start of the range go on as `first`, `first + step`, ...
     pub(crate) fn progression_len(&self, range: Range<usize>, first: i64, step: i64) -> usize {
+        // Most long ranges agree throughout, and a check with no early exit vectorises.
+        let compare = |(wrong, due): (i64, i64), value: i64| (wrong | (value ^ due), due.wrapping_add(step));
+        let agrees = || with_values!(self, range.clone(), values => widest(|| values.fold((0, first), compare).0 == 0));
+        if range.len() >= 32 && agrees() {
+            return range.len();
+        }
         let mut expected = first.wrapping_sub(step);
         with_values!(self, range, values => values.take_while(|&value| {
             expected = expected.wrapping_add(step);
@@ -312,3 +326,16 @@ macro_rules! from_containers {
 }
 
 from_containers!(Indices, Points);
+
+#[cfg(test)]
+mod tests {
+    use super::Indices;
+
+    #[test]
+    fn a_progression_ends_at_its_first_stray_value() {
+        for stray in 3..=100 {
+            let values = Indices::from(Vec::from_iter((0..100_i64).map(|at| 8 * at + i64::from(at == stray))));
+            assert_eq!(values.progression_len(3..100, 24, 8), stray as usize - 3);
+        }
+    }
+}

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
+use super::collapsed::{WINDOW, with_repeats};
 use super::section::BadCell;
 use super::{Cell, ElementType, Points, Section, Skipped, with_points};
 use crate::{Error, Result};
@@ -19,6 +20,8 @@ pub(crate) struct Census {
     /// By [`Skipped`].
     pub(crate) skipped: [u64; Skipped::ALL.len()],
     pub(crate) ghosts: u64,
+    /// Whether any element could be a collapsed one. Looking here saves a pass over the connectivity.
+    pub(super) repeats_nodes: bool,
 }
 
 impl Census {
@@ -59,10 +62,11 @@ impl Census {
         node_count: usize,
         block_count: usize,
     ) -> Result<Self, BadCell> {
-        let mut census = Self::default();
+        let (mut census, mut nodes) = (Self::default(), Vec::new());
         while !cells.is_empty() {
-            let run = section.run(cells.clone())?;
+            let run = section.run(cells.start..cells.end.min(cells.start + WINDOW))?;
             section.check_nodes(&run, node_count)?;
+            census.repeats_nodes |= with_repeats(section, &run, &mut nodes).is_some();
             if run.block as usize >= block_count {
                 return Err(BadCell {
                     cell: cells.start,
@@ -85,6 +89,7 @@ impl Census {
         let own = self.measured.iter_mut().chain(&mut self.skipped);
         own.zip(other.measured.iter().chain(&other.skipped)).for_each(|(own, other)| *own += other);
         self.ghosts += other.ghosts;
+        self.repeats_nodes |= other.repeats_nodes;
         self
     }
 }

@@ -5,6 +5,8 @@ mod shape;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, Simd, dispatch, u32x8};
 use rayon::prelude::*;
 
 use super::census::Census;
@@ -14,7 +16,7 @@ use shape::{Pattern, Shape};
 /// Cells in one parallel task.
 const TASK: usize = 1 << 15;
 /// Cells whose nodes are copied at a time; they stay in the first-level cache.
-const WINDOW: usize = 512;
+pub(super) const WINDOW: usize = 512;
 /// How the warning ends that reducing makes untrue.
 const ADVICE: &str = "they count as degenerate unless --reduce-collapsed measures them as what they are";
 
@@ -60,6 +62,9 @@ impl Mesh<'_> {
 
     /// Warns, with their numbers, if there are elements that [`Self::reduce_collapsed`] would replace.
     pub(crate) fn warn_of_collapsed(&mut self) {
+        if !self.census.repeats_nodes {
+            return;
+        }
         let found = self.sections.par_iter().map(tally).reduce(Tally::new, merged);
         if !found.is_empty() {
             self.warn(format!("{}; {ADVICE}", describe(&found)));
@@ -89,19 +94,23 @@ fn collapsible(run: &Run) -> Option<ElementType> {
     run.cell.element_type().filter(has_simpler).filter(|_| !run.ghost)
 }
 
+/// The type of a run's elements, if they could collapse and one has a node at two corners. Their `nodes` are then set.
+pub(super) fn with_repeats(section: &Section<'_>, run: &Run, nodes: &mut Vec<u32>) -> Option<ElementType> {
+    let kind = collapsible(run)?;
+    nodes.clear();
+    section.append_nodes(run, nodes);
+    any_repeats(kind, nodes).then_some(kind)
+}
+
 fn tally(section: &Section<'_>) -> Tally {
     let of_cells = |cells: Range<usize>| {
         let (mut found, mut shapes, mut nodes) = (Tally::new(), Shapes::default(), Vec::new());
         let windows = cells.clone().step_by(WINDOW).map(|first| first..cells.end.min(first + WINDOW));
         for run in windows.flat_map(|window| section.runs(window)) {
-            let Some(kind) = collapsible(&run) else { continue };
-            nodes.clear();
-            section.append_nodes(&run, &mut nodes);
-            if any_repeats(kind, &nodes) {
-                for element in nodes.chunks_exact(kind.node_count()) {
-                    if let Some(shape) = shapes.of(kind, element) {
-                        *found.entry((kind.family(), shape.family)).or_default() += 1;
-                    }
+            let Some(kind) = with_repeats(section, &run, &mut nodes) else { continue };
+            for element in nodes.chunks_exact(kind.node_count()) {
+                if let Some(shape) = shapes.of(kind, element) {
+                    *found.entry((kind.family(), shape.family)).or_default() += 1;
                 }
             }
         }
@@ -124,8 +133,22 @@ fn any_repeats(kind: ElementType, nodes: &[u32]) -> bool {
         }
         equal != [0; CORNERS]
     }
+    // The compiler does not see that a hex's corners are one vector.
+    #[inline(always)]
+    fn among_eight<S: Simd>(simd: S, nodes: &[u32], stride: usize) -> bool {
+        let mut equal = false;
+        for element in nodes.chunks_exact(stride) {
+            let corners = u32x8::from_slice(simd, &element[..8]);
+            let turned = corners.simd_eq(corners.rotate_elements_left::<1>())
+                | corners.simd_eq(corners.rotate_elements_left::<2>())
+                | corners.simd_eq(corners.rotate_elements_left::<3>())
+                | corners.simd_eq(corners.rotate_elements_left::<4>());
+            equal |= turned.any_true();
+        }
+        equal
+    }
     match kind.family() {
-        Family::Hex => among::<8>(nodes, kind.node_count()),
+        Family::Hex => dispatch!(Level::new(), simd => among_eight(simd, nodes, kind.node_count())),
         Family::Wedge => among::<6>(nodes, kind.node_count()),
         Family::Pyramid => among::<5>(nodes, kind.node_count()),
         _ => among::<4>(nodes, kind.node_count()),

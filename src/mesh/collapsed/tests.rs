@@ -68,6 +68,22 @@ fn every_position_of_the_repeats_gives_the_same_element_with_the_same_orientatio
 }
 
 #[test]
+fn a_repeat_is_seen_at_any_two_corners() {
+    for kind in [ElementType::Quad4, ElementType::Pyramid5, ElementType::Wedge6, ElementType::Hex8, ElementType::Hex20]
+    {
+        let distinct = Vec::from_iter((0..kind.node_count() as u32).cycle().take(3 * kind.node_count()));
+        assert!(!any_repeats(kind, &distinct));
+        for second in 0..kind.family().corner_count() {
+            for first in 0..second {
+                let mut nodes = distinct.clone();
+                nodes[kind.node_count() + second] = first as u32;
+                assert!(any_repeats(kind, &nodes), "{kind} {first} {second}");
+            }
+        }
+    }
+}
+
+#[test]
 fn repeats_that_make_no_element_are_left_alone() {
     let cases: [(ElementType, &[u32]); 6] = [
         (ElementType::Quad4, &[0, 1, 0, 2]),
