@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import Any, Unpack
 
@@ -54,13 +55,14 @@ def cell_quality(
 
     def with_arrays(data: Any) -> Any:
         source = _native.Source.of_arrays(*from_vtk(data, ghosts=False), settings.reading())
-        with _bar() if progress_bar else contextlib.nullcontext(settings.progress) as progress:
+        bar = _bar() if progress_bar else contextlib.nullcontext(settings.progress)
+        with _copying(data) as output, bar as progress:
             result = run(source, request, replace(settings, progress=progress))
         summaries.append(result.summary)
-        output = _copy(data)
         for measure in measures:
             if measure in result:
-                np.copyto(result[measure], null_value, where=np.isnan(result[measure]))
+                if _has_gaps(result.summary, measure, data.n_cells):
+                    np.copyto(result[measure], null_value, where=np.isnan(result[measure]))
                 output.cell_data[measure] = result[measure]
             elif quality_measure != "all_valid":
                 output.cell_data[measure] = np.full(data.n_cells, float(null_value))
@@ -73,18 +75,33 @@ def cell_quality(
     return output
 
 
-def _copy(data: Any) -> Any:
-    """An unstructured grid shares its cells, as after a VTK filter: copying them takes as long as measuring them."""
+def _has_gaps(summary: Summary, measure: str, cells: int) -> bool:
+    """Whether some cell has no value of a measure."""
+    return bool(sum(family["count"] for family in summary["families"].values() if measure in family["metrics"]) < cells)
+
+
+@contextlib.contextmanager
+def _copying(data: Any) -> Iterator[Any]:
+    """A copy that is complete when the block ends.
+
+    An unstructured grid shares its cells, as after a VTK filter: copying them takes as long as measuring them.
+    """
     import pyvista
 
     if not data.IsA("vtkUnstructuredGrid") or data.n_points == 0:
-        return data.copy()
-    output = data.copy(deep=False)
-    output.SetPoints(pyvista.vtk_points(np.array(data.points), deep=False))
-    for part in ("GetPointData", "GetCellData", "GetFieldData"):
-        getattr(output, part)().DeepCopy(getattr(data, part)())
-    output.copy_meta_from(data, deep=True)
-    return output
+        yield data.copy()
+        return
+    original = np.asarray(data.points)
+    points = np.empty_like(original)
+    with ThreadPoolExecutor(1) as helper:
+        filled = helper.submit(np.copyto, points, original)
+        output = data.copy(deep=False)
+        for part in ("GetPointData", "GetCellData", "GetFieldData"):
+            getattr(output, part)().DeepCopy(getattr(data, part)())
+        output.copy_meta_from(data, deep=True)
+        yield output
+        filled.result()
+    output.SetPoints(pyvista.vtk_points(points, deep=False))
 
 
 @contextlib.contextmanager
