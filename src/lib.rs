@@ -8,45 +8,41 @@
 
 #[cfg(feature = "analysis")]
 pub mod analysis;
-mod bernstein;
+mod backend;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "gpu")]
 pub mod conformance;
-mod cpu;
 mod error;
+mod escape;
 mod evaluate;
-pub mod generate;
-#[cfg(feature = "gpu")]
-mod gpu;
 #[cfg(feature = "io")]
 pub mod io;
-mod job;
+mod kernels;
 pub mod live;
 mod mesh;
 mod metric;
-mod nodal;
 mod plan;
 mod report;
 mod stats;
-mod text;
 #[cfg(feature = "viewer")]
 #[doc(hidden)]
 pub mod viewer;
 
+#[cfg(feature = "gpu")]
+pub use backend::gpu::{Adapter, adapters, shader_sources};
+pub use backend::{Backend, Precision};
 pub use error::{DeviceError, Error, Place, Result};
 pub use evaluate::{
-    Backend, BackendReport, ElementGauge, Evaluation, Evaluator, EvaluatorBuilder, Measurement, Pieces, Precision,
-    Progress, Request, Seconds, Values, measure,
+    BackendReport, ElementGauge, Evaluation, Evaluator, EvaluatorBuilder, Measurement, Seconds, Values, measure,
 };
-#[cfg(feature = "gpu")]
-pub use gpu::{Adapter, adapters, shader_sources};
-pub use mesh::{Element, ElementType, Elements, Family, Indices, Mesh, MeshBuilder, Points};
+pub use mesh::{Element, ElementType, Elements, Family, Indices, Mesh, MeshBuilder, Pieces, Points, generate};
 pub use metric::{
     Aggregate, Better, Definition, Metric, MetricSet, Requirement, Samples, Source, Status, Target, Tmop, UNBOUNDED,
     Unit,
 };
+pub use plan::{Progress, Request};
 pub use stats::{BlockSummary, FamilySummary, Histogram, MetricSummary, Outcome, RankedElement, Summary, Survey};
 /// The version of wgpu whose devices an [`Evaluator`] can borrow.
 #[cfg(feature = "gpu")]

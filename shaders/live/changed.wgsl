@@ -7,7 +7,7 @@ struct Part {
     row_len: u32,
     rows: u32,
     // For each slot, its row of `results` and the power of two from mesh units to the mesh's own.
-    slots: array<vec4<i32>, MOST_ROWS>,
+    slots: array<vec4<i32>, MAX_ROWS>,
 }
 
 @group(0) @binding(8) var<storage, read> marks: array<vec4<u32>>;

@@ -1,6 +1,11 @@
 //! Picks the elements to assemble, and refuses those that have no stiffness matrix.
 
-use crate::{Backend, Error, Evaluation, Evaluator, Family, Mesh, MetricSet, Request, Result, Status};
+use crate::backend::Backend;
+use crate::error::{Error, Result};
+use crate::evaluate::{Evaluation, Evaluator};
+use crate::mesh::{Family, Mesh};
+use crate::metric::{MetricSet, Status};
+use crate::plan::Request;
 
 pub(super) struct Cells {
     pub(super) dimension: usize,

@@ -6,7 +6,7 @@ use super::operator::Operator;
 use super::preconditioner::Preconditioner;
 use super::vector::{add_scaled, combine, dot, normalise, orthogonalise, random};
 use super::{Eigenvalue, MAX_CONDITION, ill_conditioned};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 const MAX_STEPS: usize = 3_000;
 const MAX_BASIS: usize = 18;

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::generate::noise;
+use crate::mesh::generate::noise;
 
 pub(super) struct Graph {
     /// Both ends list an edge. It may be repeated, or lead to a vertex that is gone.

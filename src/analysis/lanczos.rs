@@ -3,7 +3,7 @@
 use super::Eigenvalue;
 use super::operator::Operator;
 use super::vector::{add_scaled, dot, normalise, random};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 const MAX_STEPS: usize = 20_000;
 

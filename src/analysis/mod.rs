@@ -26,7 +26,8 @@ use serde::Serialize;
 use self::cells::Cells;
 use self::operator::Operator;
 use self::preconditioner::Preconditioner;
-use crate::{Error, Mesh, Result};
+use crate::error::{Error, Result};
+use crate::mesh::Mesh;
 
 const MAX_ORDER: usize = 8;
 /// Beyond this, rounding leaves fewer than three certain digits of the smallest eigenvalue.

@@ -8,7 +8,8 @@ use super::basis::{gauss, lagrange, lobatto};
 use super::cells::Cells;
 use super::geometry::{SYMMETRIC, conductance, multilinear_jacobian, simplex_jacobian};
 use super::numbering::{Components, Numbering};
-use crate::{Element, Error, Mesh, Result};
+use crate::error::{Error, Result};
+use crate::mesh::{Element, Mesh};
 
 const LANES: usize = 8;
 /// A number for each element of a pack.

@@ -10,7 +10,7 @@ use super::elimination::{Factor, Graph};
 use super::geometry::SYMMETRIC;
 use super::ill_conditioned;
 use super::operator::{Block, Line, Operator};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 pub(super) enum Preconditioner {
     /// The factor of a surface's matrix stays sparse.

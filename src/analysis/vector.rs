@@ -1,6 +1,6 @@
 //! Operations on long vectors.
 
-use crate::generate::noise;
+use crate::mesh::generate::noise;
 
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
     // Separate sums vectorise, and round less.

@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 
-use super::Exit;
-use super::outputs::{self, JsonOutput};
-use crate::io::printable;
+use super::outputs::JsonOutput;
+use super::{Exit, outputs};
+use crate::backend::Precision;
+use crate::backend::gpu::Adapter;
+use crate::error::Result;
+use crate::escape::printable;
+use crate::report::display::table::{DIM, Table, paint};
 use crate::report::json::SCHEMA;
-use crate::report::people::table::{DIM, Table, paint};
-use crate::{Adapter, Precision, Result};
 
 #[derive(Args)]
 pub(super) struct Adapters {
@@ -22,7 +24,7 @@ pub(super) struct Adapters {
 impl Adapters {
     pub(super) fn run(self) -> Result<Exit> {
         outputs::guard(&self.json, &[])?;
-        let adapters = crate::adapters();
+        let adapters = crate::backend::gpu::adapters();
         let auto = adapters.iter().find(|adapter| !adapter.is_software());
         let entry = |adapter: &Adapter| {
             json!({

@@ -4,7 +4,7 @@ use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
 use super::{Cli, Exit, console};
-use crate::Result;
+use crate::error::Result;
 
 #[derive(Args)]
 pub(super) struct Completions {

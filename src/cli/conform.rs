@@ -4,13 +4,16 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
-use super::Exit;
 use super::options::{Reading, Resources, named};
-use super::outputs::{self, JsonOutput};
+use super::outputs::JsonOutput;
+use super::{Exit, outputs};
+use crate::backend::Precision;
 use crate::conformance::{Conformance, Deviation, Report, Trial};
-use crate::io::printable;
-use crate::report::people::table::{BAD, BOLD, DIM, GOOD, Table, paint};
-use crate::{Error, Family, Metric, Precision, Result};
+use crate::error::{Error, Result};
+use crate::escape::printable;
+use crate::mesh::Family;
+use crate::metric::Metric;
+use crate::report::display::table::{BAD, BOLD, DIM, GOOD, Table, paint};
 
 #[derive(Args)]
 pub(super) struct Conform {

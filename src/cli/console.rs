@@ -5,9 +5,9 @@ use std::io::{ErrorKind, Write};
 
 use anstyle::Style;
 
-use crate::io::printable;
-use crate::report::people::table::{BAD, DOUBTFUL};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::escape::printable;
+use crate::report::display::table::{BAD, DOUBTFUL};
 
 /// Writes to standard output. A reader that has gone away, such as `head`, is no error.
 pub(super) fn print(text: &str) -> Result<()> {

@@ -6,15 +6,18 @@ use std::time::Instant;
 use clap::{Args, ValueHint};
 
 use super::options::{Computing, Reading, Resources};
-use super::outputs::{self, JsonOutput};
+use super::outputs::JsonOutput;
 use super::progress::Bar;
 use super::request::Wanted;
-use super::{Exit, console};
+use super::{Exit, console, outputs};
+use crate::error::{Error, Result};
+use crate::evaluate::Evaluation;
 use crate::io::{OutputFile, ValuesWriter};
+use crate::plan::Request;
+use crate::report::display::terminal::Layout;
+use crate::report::display::{html, terminal};
 use crate::report::json;
-use crate::report::people::html;
-use crate::report::people::terminal::{self, Layout};
-use crate::{Error, Evaluation, Request, Result, Summary};
+use crate::stats::Summary;
 
 #[derive(Args)]
 pub(super) struct Eval {

@@ -7,8 +7,8 @@ use clap::{Args, ValueHint};
 use super::options::named;
 use super::progress::Bar;
 use super::{Exit, outputs};
-use crate::generate::{Grid, Kind};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::mesh::generate::{Grid, Kind};
 
 const KINDS: &str = "\
 Kinds, and what the amount T does:

@@ -1,6 +1,7 @@
 //! Ctrl-C ends the command at once, and leaves no temporary file.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Once};
 use std::thread;
 use std::time::Duration;

@@ -6,13 +6,15 @@ use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 
 use super::options::named;
-use super::outputs::{self, JsonOutput};
+use super::outputs::JsonOutput;
 use super::request::metric_names;
-use super::{Exit, console};
+use super::{Exit, console, outputs};
+use crate::error::Result;
+use crate::mesh::Family;
+use crate::metric::{Better, Definition, MetricSet};
+use crate::report::display::table::{BOLD, DIM, Table, paint, wrap};
+use crate::report::display::words::{constant, owner, range};
 use crate::report::json::SCHEMA;
-use crate::report::people::table::{BOLD, DIM, Table, paint, wrap};
-use crate::report::people::words::{constant, owner, range};
-use crate::{Better, Definition, Family, MetricSet, Result};
 
 #[derive(Args)]
 pub(super) struct Metrics {

@@ -21,7 +21,7 @@ use std::ffi::OsString;
 
 use clap::{Parser, Subcommand};
 
-use crate::Result;
+use crate::error::Result;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -8,8 +8,11 @@ use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, Args, Command};
 use sysinfo::{MemoryRefreshKind, System};
 
-use crate::io::{self, Format, MeshFile, ReadOptions, WedgeOrder};
-use crate::{Backend, Error, Evaluator, EvaluatorBuilder, Precision, Result};
+use crate::backend::{Backend, Precision};
+use crate::error::{Error, Result};
+use crate::evaluate::{Evaluator, EvaluatorBuilder};
+use crate::io;
+use crate::io::{Format, MeshFile, ReadOptions, WedgeOrder};
 
 /// Parses as the library does, and tells help and completions the usual values.
 #[derive(Clone)]

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::console;
+use crate::error::{Error, Result};
 use crate::io::OutputFile;
 use crate::report::json;
-use crate::{Error, Result};
 
 /// Refuses outputs that would replace an input or each other.
 pub(super) fn guard<'a>(outputs: impl IntoIterator<Item = &'a PathBuf>, inputs: &[PathBuf]) -> Result<()> {

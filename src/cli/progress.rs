@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::Progress;
+use crate::plan::Progress;
 
 /// Shorter work shows nothing.
 const DELAY: Duration = Duration::from_millis(400);
@@ -47,7 +47,7 @@ impl Bar {
         show(&self.bar, stage, "{spinner} {msg} {elapsed}");
     }
 
-    /// A callback for [`Request::on_progress`](crate::Request::on_progress).
+    /// A callback for [`Request::on_progress`](crate::plan::Request::on_progress).
     pub(super) fn follower(&self, stage: &'static str) -> impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static {
         let bar = self.bar.clone();
         move |progress| {

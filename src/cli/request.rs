@@ -8,7 +8,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 
 use super::options::named;
-use crate::{Aggregate, Error, Metric, MetricSet, Place, Request, Requirement, Result, Samples, Target, Tmop};
+use crate::error::{Error, Place, Result};
+use crate::metric::{Aggregate, Metric, MetricSet, Requirement, Samples, Target, Tmop};
+use crate::plan::Request;
 
 pub(super) fn metric_names() -> impl Iterator<Item = &'static str> {
     ["default", "verdict", "tmop", "all", "truncation"]

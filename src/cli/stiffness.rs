@@ -6,11 +6,11 @@ use clap::{Args, ValueHint};
 use serde_json::{Value, json};
 
 use super::options::{Reading, Resources};
-use super::outputs::{self, JsonOutput};
+use super::outputs::JsonOutput;
 use super::progress::Bar;
-use super::{Exit, console};
-use crate::Result;
+use super::{Exit, console, outputs};
 use crate::analysis::{Spectrum, Stiffness};
+use crate::error::Result;
 use crate::report::json::SCHEMA;
 
 #[derive(Args)]

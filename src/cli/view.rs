@@ -7,7 +7,8 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::Exit;
 use super::options::{Reading, Resources, named};
-use crate::{Error, Metric, Result};
+use crate::error::{Error, Result};
+use crate::metric::Metric;
 
 #[derive(Args)]
 #[cfg_attr(not(feature = "viewer"), command(mut_arg("file", |file| file.required(false))))]
@@ -80,9 +81,11 @@ fn not_built() -> Error {
 #[cfg(feature = "viewer")]
 impl View {
     pub(super) fn run(&self) -> Result<Exit> {
-        use super::{console, outputs, progress::Bar};
+        use super::progress::Bar;
+        use super::{console, outputs};
         use crate::io::OutputFile;
-        use crate::viewer::{self, Offscreen, Settings};
+        use crate::viewer;
+        use crate::viewer::{Offscreen, Settings};
 
         let is_png = |path: &&PathBuf| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("png"));
         if let Some(path) = self.screenshot.as_ref().filter(|path| !is_png(path)) {

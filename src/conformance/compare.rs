@@ -1,12 +1,14 @@
 //! Compares the shaders' values and statistics on one mesh with the reference's.
 
 use super::{Deviation, Example, Trial};
-use crate::cpu::{Cpu, Isa};
-use crate::job::Job;
-use crate::stats::Partial;
-use crate::{
-    Definition, Evaluator, Family, FamilySummary, Mesh, MetricSummary, Pieces, Request, Result, Summary, Values,
-};
+use crate::backend::cpu::Cpu;
+use crate::error::Result;
+use crate::evaluate::{Evaluator, Values};
+use crate::kernels::real::Isa;
+use crate::mesh::{Family, Mesh, Pieces};
+use crate::metric::Definition;
+use crate::plan::{Job, Request};
+use crate::stats::{FamilySummary, MetricSummary, PartialSummary, Summary};
 
 /// The error as the promise measures it. NaN counts as the largest.
 fn error(value: f64, reference: f64, definition: &Definition) -> f64 {
@@ -25,7 +27,7 @@ pub(super) fn compare(
 ) -> Result<()> {
     let survey = gpu.survey(pieces)?;
     let plans: Vec<_> = Family::ALL.iter().map(|&family| request.plan(family, Some(&survey))).collect();
-    let (mut partial, mut expected_summary) = (Partial::default(), None::<Summary>);
+    let (mut partial, mut expected_summary) = (PartialSummary::default(), None::<Summary>);
     let evaluation = gpu.stream(pieces, &request.clone().survey(survey), |mesh, values| {
         let first_index = expected_summary.as_ref().map_or(0, |summary| summary.element_count() as usize);
         let job = Job { mesh, plans: plans.clone(), keep: request.worst, first_index };

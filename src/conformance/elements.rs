@@ -1,7 +1,8 @@
 //! Seeded elements that are hard on floating-point arithmetic.
 
-use crate::generate::noise;
-use crate::{ElementType, Elements, Family, Mesh, Result};
+use crate::error::Result;
+use crate::mesh::generate::noise;
+use crate::mesh::{ElementType, Elements, Family, Mesh};
 
 type Point = [f64; 3];
 

@@ -10,15 +10,20 @@ mod compare;
 mod elements;
 mod nodes;
 mod report;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
 pub use report::{Deviation, Example, Report, Trial};
 
-use crate::gpu::Gpu;
-use crate::{
-    Adapter, Aggregate, DeviceError, Evaluator, MetricSet, Pieces, Precision, Request, Result, Samples, Target, Tmop,
-};
+use crate::backend::Precision;
+use crate::backend::gpu::{Adapter, Gpu};
+use crate::error::{DeviceError, Result};
+use crate::evaluate::Evaluator;
+use crate::mesh::Pieces;
+use crate::metric::{Aggregate, MetricSet, Samples, Target, Tmop};
+use crate::plan::Request;
 
 /// The settings of a conformance check. It runs every metric of the catalogue.
 #[derive(Clone, Debug)]
@@ -99,7 +104,7 @@ impl Conformance {
                 let opened = Gpu::open(&adapter, precision).map_err(Into::into);
                 // One adapter's fault is a finding, and must not hide the others' results.
                 match opened.and_then(|gpu| check(&Evaluator::on(Arc::new(gpu)), &mut trial)) {
-                    Err(crate::Error::Device(fault)) => trial.faults.push(fault.to_string()),
+                    Err(crate::error::Error::Device(fault)) => trial.faults.push(fault.to_string()),
                     result => result?,
                 }
                 trials.push(trial);

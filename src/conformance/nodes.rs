@@ -1,8 +1,13 @@
 //! Compares the shaders' metrics of nodes with the reference's.
 
 use super::{Deviation, Trial};
-use crate::generate::{Grid, Kind};
-use crate::{Backend, Evaluator, Family, Mesh, MetricSet, Pieces, Request, Result, nodal};
+use crate::backend::{Backend, nodal};
+use crate::error::Result;
+use crate::evaluate::Evaluator;
+use crate::mesh::generate::{Grid, Kind};
+use crate::mesh::{Family, Mesh, Pieces};
+use crate::metric::MetricSet;
+use crate::plan::Request;
 
 type Placement = fn(f64, f64) -> [f64; 2];
 
@@ -67,8 +72,9 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::gpu::Gpu;
-    use crate::{Adapter, DeviceError, Error, Precision};
+    use crate::backend::Precision;
+    use crate::backend::gpu::{Adapter, Gpu};
+    use crate::error::{DeviceError, Error};
 
     fn trial_with(right: &'static str, wrong: &'static str) -> Result<Trial> {
         let adapter = Adapter::matching(None)?.swap_remove(0);

@@ -2,7 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::{Adapter, ElementType, Family, Precision};
+use crate::backend::Precision;
+use crate::backend::gpu::Adapter;
+use crate::mesh::{ElementType, Family};
 
 /// The outcome of a conformance check.
 #[derive(Clone, Debug)]

@@ -2,9 +2,10 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{Backend, EvaluatorBuilder};
-use crate::gpu::Gpu;
-use crate::{Adapter, DeviceError};
+use super::EvaluatorBuilder;
+use crate::backend::Backend;
+use crate::backend::gpu::{Adapter, Gpu};
+use crate::error::DeviceError;
 
 /// The values for each CPU thread from which `auto` opens a GPU. A thread computes that many in
 /// about the time that opening a device and compiling take.
@@ -54,7 +55,7 @@ fn open(settings: &EvaluatorBuilder, insisted: bool) -> Result<Option<Gpu>, Devi
     }
     let adapters = match insisted {
         true => Adapter::matching(settings.adapter.as_deref())?,
-        false => crate::adapters().into_iter().filter(|adapter| !adapter.is_software()).collect(),
+        false => crate::backend::gpu::adapters().into_iter().filter(|adapter| !adapter.is_software()).collect(),
     };
     // Where none has the precision, opening the first says so.
     let chosen = adapters.iter().find(|adapter| adapter.supports(precision)).or(adapters.first());

@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
-use super::{Backend, BackendReport, Evaluator, Precision, Seconds, Values};
-use crate::cpu::Cpu;
+use super::{BackendReport, Evaluator, Seconds, Values};
+use crate::backend::cpu::Cpu;
 #[cfg(feature = "gpu")]
-use crate::gpu::{Batches, NodeBatches};
-use crate::job::Job;
-use crate::nodal::{NodeJob, NodeValues};
-use crate::stats::Partial;
-use crate::{DeviceError, Result};
+use crate::backend::gpu::{Batches, NodeBatches};
+use crate::backend::nodal::NodeJob;
+use crate::backend::{Backend, Precision};
+use crate::error::{DeviceError, Result};
+use crate::kernels::node::NodeValues;
+use crate::plan::Job;
+use crate::stats::PartialSummary;
 
 /// What an evaluation says of itself, beside its results.
 pub(super) struct Log {
@@ -66,7 +68,7 @@ pub(super) struct Engine<'a> {
 pub(super) type Destination<'a> = Option<(&'a mut Values, usize)>;
 
 impl Engine<'_> {
-    fn run_cpu(&self, cells: Range<usize>, only: Option<&[usize]>, values: Destination<'_>) -> Partial {
+    fn run_cpu(&self, cells: Range<usize>, only: Option<&[usize]>, values: Destination<'_>) -> PartialSummary {
         let values = values.map(|(values, position)| values.part(position, cells.clone()));
         self.evaluator.install(|| self.cpu.run(cells, only, values))
     }
@@ -83,7 +85,7 @@ impl<'a> Engine<'a> {
         Ok(Self { evaluator, cpu: Cpu::new(evaluator.isa, job) })
     }
 
-    pub(super) fn run(&mut self, cells: Range<usize>, values: Destination<'_>, _: &mut Log) -> Result<Partial> {
+    pub(super) fn run(&mut self, cells: Range<usize>, values: Destination<'_>, _: &mut Log) -> Result<PartialSummary> {
         Ok(self.run_cpu(cells, None, values))
     }
 
@@ -119,16 +121,21 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
-    pub(super) fn run(&mut self, cells: Range<usize>, mut values: Destination<'_>, log: &mut Log) -> Result<Partial> {
+    pub(super) fn run(
+        &mut self,
+        cells: Range<usize>,
+        mut values: Destination<'_>,
+        log: &mut Log,
+    ) -> Result<PartialSummary> {
         let Some(shaders) = &mut self.shaders else { return Ok(self.run_cpu(cells, None, values)) };
         let part = values.as_mut().map(|(values, position)| values.part(*position, cells.clone()));
         match self.evaluator.install(|| shaders.run(cells.clone(), part)) {
             Ok(mut measured) => {
-                log.backend.rechecked += measured.handed_on.len() as u64;
+                log.backend.rechecked += measured.to_recheck.len() as u64;
                 if let Some(seconds) = measured.device_seconds {
                     *log.seconds.device.get_or_insert_default() += seconds;
                 }
-                measured.partial.merge(self.run_cpu(cells, Some(&measured.handed_on), values), self.job.keep);
+                measured.partial.merge(self.run_cpu(cells, Some(&measured.to_recheck), values), self.job.keep);
                 Ok(measured.partial)
             }
             Err(fault) => {
@@ -150,9 +157,9 @@ impl<'a> Engine<'a> {
             let shaders = NodeBatches::new(gpu, evaluator.memory_limit() / 2);
             log.seconds.setup += start.elapsed().as_secs_f64();
             match shaders.and_then(|mut shaders| evaluator.install(|| shaders.run(job, nodes.clone()))) {
-                Ok((mut values, handed_on)) => {
-                    log.backend.rechecked += handed_on.len() as u64;
-                    handed_on.into_iter().for_each(|node| values[node - nodes.start] = job.measure(node));
+                Ok((mut values, to_recheck)) => {
+                    log.backend.rechecked += to_recheck.len() as u64;
+                    to_recheck.into_iter().for_each(|node| values[node - nodes.start] = job.measure(node));
                     return Ok(values);
                 }
                 Err(fault) => {

@@ -1,7 +1,8 @@
 //! What an evaluation returns.
 
-use super::{Backend, Precision, Values};
-use crate::Summary;
+use super::Values;
+use crate::backend::{Backend, Precision};
+use crate::stats::Summary;
 
 /// The statistics of a mesh, and how they were obtained.
 #[derive(Clone, Debug)]
@@ -9,7 +10,7 @@ use crate::Summary;
 pub struct Evaluation {
     /// The statistics.
     pub summary: Summary,
-    /// Each element's results, if the request [keeps](crate::Request::keep_values) them.
+    /// Each element's results, if the request [keeps](crate::plan::Request::keep_values) them.
     pub values: Option<Values>,
     /// What did the work.
     pub backend: BackendReport,
@@ -43,13 +44,13 @@ pub struct BackendReport {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Seconds {
-    /// Loading [pieces](crate::Pieces).
+    /// Loading [pieces](crate::mesh::Pieces).
     pub read: f64,
     /// Opening the device and compiling pipelines.
     pub setup: f64,
     /// Everything else between the mesh in memory and the statistics, upload and readback included.
     pub evaluate: f64,
-    /// Inside the consumer of [streamed](crate::Evaluator::stream) values.
+    /// Inside the consumer of [streamed](crate::evaluate::Evaluator::stream) values.
     pub write: f64,
     /// The part of `evaluate` in which shaders ran, by the device's clock, where it has timestamp queries.
     pub device: Option<f64>,

@@ -1,68 +1,13 @@
 //! The evaluator and its settings.
 
-use std::fmt;
-use std::str::FromStr;
-
 use super::run::Run;
-use super::{Evaluation, Pieces, Request, Values};
-use crate::cpu::Isa;
-use crate::{Error, Mesh, Result, Survey};
-
-/// What computes the metrics.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Backend {
-    /// A hardware GPU where the work repays opening it, or the device or adapter given; otherwise
-    /// the CPU, which also takes over, with a warning, if the GPU fails.
-    #[default]
-    Auto,
-    /// The shaders, on any adapter.
-    Gpu,
-    /// SIMD on all cores, in f64. It gives the same bits as the reference.
-    Cpu,
-    /// Plain scalar f64.
-    Reference,
-}
-
-/// The arithmetic of the shaders.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Precision {
-    /// Within 1e-4 of the reference, on every GPU.
-    #[default]
-    F32,
-    /// Only on Vulkan adapters that have it.
-    F64,
-}
-
-macro_rules! named {
-    ($kind:ident, $what:literal: $($variant:ident $name:literal),*) => {
-        impl $kind {
-            /// The name used on the command line and in reports.
-            pub const fn name(self) -> &'static str {
-                match self { $(Self::$variant => $name),* }
-            }
-        }
-
-        impl fmt::Display for $kind {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(self.name())
-            }
-        }
-
-        impl FromStr for $kind {
-            type Err = Error;
-
-            fn from_str(name: &str) -> Result<Self> {
-                let found = [$(Self::$variant),*].into_iter().find(|known| known.name().eq_ignore_ascii_case(name));
-                found.ok_or_else(|| Error::InvalidRequest(format!("unknown {} {name:?}; choose from {}", $what, [$($name),*].join(", "))))
-            }
-        }
-    };
-}
-
-named!(Backend, "backend": Auto "auto", Gpu "gpu", Cpu "cpu", Reference "reference");
-named!(Precision, "precision": F32 "f32", F64 "f64");
+use super::{Evaluation, Values};
+use crate::backend::{Backend, Precision};
+use crate::error::{Error, Result};
+use crate::kernels::real::Isa;
+use crate::mesh::{Mesh, Pieces};
+use crate::plan::Request;
+use crate::stats::Survey;
 
 /// The settings of an [`Evaluator`].
 #[derive(Clone, Debug, Default)]
@@ -112,7 +57,7 @@ impl EvaluatorBuilder {
     }
 
     #[cfg(feature = "gpu")]
-    pub(crate) fn build_on(self, gpu: std::sync::Arc<crate::gpu::Gpu>) -> Evaluator {
+    pub(crate) fn build_on(self, gpu: std::sync::Arc<crate::backend::gpu::Gpu>) -> Evaluator {
         let settings = self.device(gpu.device.clone(), gpu.queue.clone());
         Evaluator { device: super::device::Device::already_open(gpu), ..Evaluator::with_settings(settings) }
     }
@@ -183,7 +128,7 @@ impl Evaluator {
 
     /// An evaluator that insists on an open device.
     #[cfg(feature = "gpu")]
-    pub(crate) fn on(gpu: std::sync::Arc<crate::gpu::Gpu>) -> Self {
+    pub(crate) fn on(gpu: std::sync::Arc<crate::backend::gpu::Gpu>) -> Self {
         Self::builder().backend(Backend::Gpu).precision(gpu.precision).build_on(gpu)
     }
 

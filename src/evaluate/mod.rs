@@ -5,15 +5,11 @@ mod device;
 mod engine;
 mod evaluation;
 mod evaluator;
-mod pieces;
-mod request;
 mod run;
 mod single;
 mod values;
 
 pub use evaluation::{BackendReport, Evaluation, Seconds};
-pub use evaluator::{Backend, Evaluator, EvaluatorBuilder, Precision};
-pub use pieces::Pieces;
-pub use request::{Progress, Request};
+pub use evaluator::{Evaluator, EvaluatorBuilder};
 pub use single::{ElementGauge, Measurement, measure};
 pub use values::Values;

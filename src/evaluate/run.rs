@@ -5,13 +5,15 @@ use std::ops::Range;
 use std::time::Instant;
 
 use super::engine::{Engine, Log};
-use super::{Evaluation, Evaluator, Pieces, Progress, Request, Values};
-use crate::cpu::{Cpu, TASK};
-use crate::job::Job;
-use crate::nodal::{self, NodeJob};
-use crate::plan::Plan;
-use crate::stats::Partial;
-use crate::{Error, Family, Mesh, Metric, Result, Summary, Survey, Target};
+use super::{Evaluation, Evaluator, Values};
+use crate::backend::cpu::{Cpu, TASK};
+use crate::backend::nodal;
+use crate::backend::nodal::NodeJob;
+use crate::error::{Error, Result};
+use crate::mesh::{Family, Mesh, Pieces};
+use crate::metric::{Metric, Target};
+use crate::plan::{Job, Plan, Progress, Request};
+use crate::stats::{PartialSummary, Summary, Survey};
 
 type Consumer<'a> = &'a mut dyn FnMut(&Mesh<'_>, &Values) -> Result<()>;
 
@@ -126,11 +128,11 @@ impl<'a, P: Pieces + ?Sized> Run<'a, P> {
         piece: usize,
         mesh: &Mesh<'_>,
         streaming: bool,
-    ) -> Result<Partial> {
+    ) -> Result<PartialSummary> {
         let (request, survey) = (self.request, self.survey.as_ref());
         nodal::check(request, survey.unwrap_or(&Survey::outline(mesh)))?;
         let Some(job) = self.evaluator.install(|| NodeJob::new(mesh, request, survey)) else {
-            return Ok(Partial::default());
+            return Ok(PartialSummary::default());
         };
         if self.pieces.piece_count() > 1 {
             self.log.warn("the truncation errors leave out the nodes between pieces, as if on the boundary".into());

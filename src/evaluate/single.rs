@@ -1,8 +1,12 @@
 //! One element from its coordinates.
 
-use crate::cpu::{self, Chunk, Isa, Row};
-use crate::plan::{Plan, size_metric};
-use crate::{ElementType, Error, Family, Metric, Points, Request, Result, Status, Target};
+use crate::error::{Error, Result};
+use crate::kernels::cell;
+use crate::kernels::chunk::{Chunk, Quantity};
+use crate::kernels::real::Isa;
+use crate::mesh::{ElementType, Family, Points};
+use crate::metric::{Metric, Status, Target};
+use crate::plan::{Plan, Request, size_metric};
 
 /// One metric of one element, in plain f64. Size metrics compare the element with itself.
 ///
@@ -63,12 +67,12 @@ impl ElementGauge {
         let connectivity: [u32; ElementType::MAX_NODES] = std::array::from_fn(|node| node as u32);
         chunk.coordinates.gather(element_type, &Points::from(nodes), &connectivity[..nodes.len()]);
         if *compares_with_itself {
-            cpu::measure(Isa::Scalar, &Plan::for_survey(family, [true; 2]), chunk);
-            plan.mean_size = chunk.rows.get(Row::of(size_metric(family)))[0].abs();
-            plan.mean_corner_size = chunk.rows.get(Row::CORNER_SIZE)[0].abs();
+            cell::measure(Isa::Scalar, &Plan::for_survey(family, [true; 2]), chunk);
+            plan.mean_size = chunk.rows.get(Quantity::of(size_metric(family)))[0].abs();
+            plan.mean_corner_size = chunk.rows.get(Quantity::CORNER_SIZE)[0].abs();
         }
-        chunk.rows.get_mut(Row::TARGET)[0] = plan.target_size(0);
-        cpu::measure(Isa::Scalar, plan, chunk);
+        chunk.rows.get_mut(Quantity::TARGET)[0] = plan.target_size(0);
+        cell::measure(Isa::Scalar, plan, chunk);
         Ok(Measurement { plan, chunk })
     }
 }
@@ -76,11 +80,11 @@ impl ElementGauge {
 impl Measurement<'_> {
     /// The value of a metric, if it was requested and the family defines it.
     pub fn get(&self, metric: Metric) -> Option<f64> {
-        self.plan.wants(&[metric]).then(|| self.chunk.rows.get(Row::of(metric))[0])
+        self.plan.wants(&[metric]).then(|| self.chunk.rows.get(Quantity::of(metric))[0])
     }
 
     /// The element's status.
     pub fn status(&self) -> Status {
-        Status::from_code(self.chunk.rows.get(Row::STATUS)[0] as u8).unwrap_or(Status::Degenerate)
+        Status::from_code(self.chunk.rows.get(Quantity::STATUS)[0] as u8).unwrap_or(Status::Degenerate)
     }
 }

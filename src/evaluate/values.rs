@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::job::ValuesMut;
-use crate::{Metric, Status};
+use crate::metric::{Metric, Status};
+use crate::plan::ValuesMut;
 
 /// A value of each metric, and a status, for each of some consecutive cells.
 ///
@@ -45,7 +45,7 @@ impl Values {
         ValuesMut { first: cells.start, metrics: &self.metrics, columns, statuses: &mut self.statuses[entries] }
     }
 
-    /// While [streaming](crate::Evaluator::stream), the piece that holds the cells; otherwise 0.
+    /// While [streaming](crate::evaluate::Evaluator::stream), the piece that holds the cells; otherwise 0.
     pub fn piece(&self) -> usize {
         self.piece
     }

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use super::text::not_finite;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum ByteOrder {

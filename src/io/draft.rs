@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::input::Input;
 use super::text::{Scanner, in_parallel};
-use crate::mesh::{Assembler, BlockNames, Cell, Section, Skipped};
-use crate::{ElementType, Family, Mesh, Result};
+use crate::error::Result;
+use crate::mesh::{Assembler, BlockNames, Cell, ElementType, Family, Mesh, Section, Skipped};
 
 /// Nodes or cells between two looks at the memory limit.
 const CHECK_EVERY: usize = 1 << 12;
@@ -16,7 +16,7 @@ pub(super) const HEX_UPRIGHTS_FIRST: &[u8] = &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10,
 pub(super) const WEDGE_UPRIGHTS_FIRST: &[u8] = &[0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 13, 14, 9, 10, 11, 15, 16, 17];
 
 /// Nodes, cells and blocks in the file's order. Parallel tasks fill one each.
-pub(super) struct Draft<'a> {
+pub(super) struct ParsedMesh<'a> {
     input: &'a Input,
     pub(super) points: Vec<[f64; 3]>,
     sections: Vec<Section<'static>>,
@@ -31,7 +31,7 @@ pub(super) struct Draft<'a> {
     warnings: BTreeMap<String, u64>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> ParsedMesh<'a> {
     pub(super) fn new(input: &'a Input) -> Self {
         Self {
             input,
@@ -140,7 +140,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Adds another draft's nodes and cells as they are: its cells must count nodes as this one's do.
-    pub(super) fn append(&mut self, mut later: Draft<'_>) -> Result<()> {
+    pub(super) fn append(&mut self, mut later: ParsedMesh<'_>) -> Result<()> {
         self.make_room(later.points.len())?;
         self.points.append(&mut later.points);
         self.sections();
@@ -164,11 +164,11 @@ impl<'a> Draft<'a> {
     pub(super) fn fill<'t>(
         &mut self,
         chunks: Vec<Scanner<'t>>,
-        parse: impl Fn(Scanner<'t>, &mut Draft<'a>) -> Result<()> + Sync,
+        parse: impl Fn(Scanner<'t>, &mut ParsedMesh<'a>) -> Result<()> + Sync,
     ) -> Result<()> {
         let input = self.input;
         let drafted = |chunk| {
-            let mut part = Draft::new(input);
+            let mut part = ParsedMesh::new(input);
             parse(chunk, &mut part)?;
             // Compact, while it waits for its turn.
             part.sections();

@@ -1,14 +1,17 @@
 //! An open mesh file, and what is done to every mesh after its reader.
 
+use crate::mesh::Pieces;
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock};
 
-use super::format::{self, Reader};
+use super::format::Reader;
 use super::input::Input;
-use super::{Format, ReadOptions, WedgeOrder};
-use crate::{Error, Family, Mesh, Result};
+use super::{Format, ReadOptions, WedgeOrder, format};
+use crate::error::{Error, Result};
+use crate::mesh::{Family, Mesh};
 
 /// Loads one piece of a file.
 pub(super) type Piece = Box<dyn Fn() -> Result<Mesh<'static>> + Send + Sync>;
@@ -153,7 +156,7 @@ impl MeshFile {
 }
 
 impl ReadOptions {
-    /// Treats a mesh of [VTK cells](crate::Elements::vtk) in memory as it would be in a file: settles
+    /// Treats a mesh of [VTK cells](crate::mesh::Elements::vtk) in memory as it would be in a file: settles
     /// the order of its wedges, and reduces its collapsed elements or warns of them.
     pub fn apply<'a>(&self, mut mesh: Mesh<'a>) -> Result<Mesh<'a>> {
         match self.wedge_order {
@@ -184,5 +187,15 @@ fn guess_legacy_wedges(mesh: &mut Mesh<'_>) {
 impl fmt::Debug for MeshFile {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("MeshFile").field("format", &self.format).field("files", &self.files).finish_non_exhaustive()
+    }
+}
+
+impl Pieces for MeshFile {
+    fn piece_count(&self) -> usize {
+        self.piece_count()
+    }
+
+    fn load_piece(&self, piece: usize) -> Result<Cow<'_, Mesh<'_>>> {
+        self.piece(piece).map(Cow::Owned)
     }
 }

@@ -7,7 +7,8 @@ use std::str::FromStr;
 use super::file::Piece;
 use super::input::Input;
 use super::{abaqus, exodus, gmsh, medit, nastran, obj, off, ply, stl, su2, vtk};
-use crate::{Error, Mesh, Result};
+use crate::error::{Error, Result};
+use crate::mesh::Mesh;
 
 /// A format that can be read. Each may also be gzipped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

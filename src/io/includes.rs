@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::input::Input;
 use super::text::Scanner;
-use crate::Result;
+use crate::error::Result;
 
 const MAX_DEPTH: usize = 64;
 /// Files that were already included may be included again this often, and with this many bytes, in all.

@@ -4,7 +4,8 @@ use std::ffi::OsStr;
 use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use bytemuck::Zeroable;
@@ -12,9 +13,9 @@ use bytemuck::Zeroable;
 use super::binary::{ByteOrder, Cursor};
 use super::text::{Scanner, line_number};
 use super::{ReadOptions, WedgeOrder, unpack};
+use crate::error::{Error, Place, Result};
+use crate::escape::printable;
 use crate::mesh::Bytes;
-use crate::text::is_command;
-use crate::{Error, Place, Result};
 
 /// A file's content, gunzipped, without a byte-order mark, and in UTF-8 if it was UTF-16. Cheap to clone.
 #[derive(Clone)]
@@ -178,13 +179,4 @@ fn entry_in_any_case(folder: &Path, name: &OsStr) -> Option<PathBuf> {
 
 pub(super) fn io_error(path: &Path, cause: io::Error) -> Error {
     Error::Io { path: path.into(), cause }
-}
-
-/// Text with its control characters escaped, so that a terminal shows it and does not obey it.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        if is_command(character) { shown.extend(character.escape_default()) } else { shown.push(character) }
-    }
-    shown
 }

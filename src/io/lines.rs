@@ -3,7 +3,7 @@
 use memchr::memchr;
 
 use super::text::Scanner;
-use crate::Result;
+use crate::error::Result;
 
 /// How much of a file is looked at to tell its format.
 const HEAD: usize = 1 << 20;

@@ -35,12 +35,11 @@ use std::path::Path;
 
 pub use file::{MeshFile, open};
 pub use format::Format;
-#[cfg(feature = "cli")]
-pub(crate) use input::printable;
 pub use options::{ReadOptions, WedgeOrder};
 pub use write::{OutputFile, ValuesWriter, write_vtu};
 
-use crate::{Mesh, Result};
+use crate::error::Result;
+use crate::mesh::Mesh;
 
 /// Reads a mesh in any [`Format`], with its pieces joined. [`open`] takes options.
 pub fn read(path: impl AsRef<Path>) -> Result<Mesh<'static>> {

@@ -1,11 +1,11 @@
 //! Wavefront OBJ. Groups, or else objects, are the blocks.
 
-use super::draft::{Draft, counted_node, polygon};
+use super::draft::{ParsedMesh, counted_node, polygon};
 use super::input::Input;
 use super::lines::{data_line, head_lines, starts_with_word, without_mark};
 use super::text::{Scanner, decode_name, is_blank, parse_int, quoted};
-use crate::mesh::{Cell, Skipped};
-use crate::{Mesh, Result};
+use crate::error::Result;
+use crate::mesh::{Cell, Mesh, Skipped};
 
 pub(super) fn recognises(bytes: &[u8]) -> bool {
     let is_preamble =
@@ -64,7 +64,7 @@ fn is_cut_short(face: Scanner<'_>) -> bool {
 }
 
 pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
-    let (mut draft, mut text, mut nodes) = (Draft::new(input), input.text(), Vec::new());
+    let (mut draft, mut text, mut nodes) = (ParsedMesh::new(input), input.text(), Vec::new());
     let (mut object, mut group, mut block) = (&[][..], &[][..], None);
     // Faces may come before their nodes, so the highest number is checked at the end.
     let mut highest = (1, text);

@@ -1,11 +1,11 @@
 //! The Object File Format of Geomview, as text.
 
-use super::draft::{Draft, counted_node, polygon};
+use super::draft::{ParsedMesh, counted_node, polygon};
 use super::input::Input;
 use super::lines::{after, data_line, data_lines, head_lines};
 use super::text::Scanner;
-use crate::mesh::UNNAMED_BLOCK;
-use crate::{Mesh, Result};
+use crate::error::Result;
+use crate::mesh::{Mesh, UNNAMED_BLOCK};
 
 /// What the keyword `[ST][C][N][4][n]OFF` says.
 #[derive(Default)]
@@ -49,7 +49,7 @@ pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
         return Err(line.error(format!("the dimension is {axes}, not 2 or 3")));
     }
 
-    let mut draft = Draft::new(input);
+    let mut draft = ParsedMesh::new(input);
     let nodes = data_lines(&mut text, node_count, b'#', "nodes")?;
     let faces = data_lines(&mut text, face_count, b'#', "faces")?;
     if let Some(line) =
@@ -70,7 +70,7 @@ pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
     draft.finish()
 }
 
-fn read_faces(mut text: Scanner<'_>, node_count: usize, draft: &mut Draft<'_>) -> Result<()> {
+fn read_faces(mut text: Scanner<'_>, node_count: usize, draft: &mut ParsedMesh<'_>) -> Result<()> {
     let (block, mut nodes) = (draft.block(UNNAMED_BLOCK), Vec::new());
     while let Some(mut line) = data_line(&mut text, b'#') {
         nodes.clear();

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Format;
-use crate::Error;
+use crate::error::Error;
 
 /// How [`open`](super::open) reads a file.
 #[derive(Clone, Debug, Default)]

@@ -1,12 +1,12 @@
 //! Stanford PLY, as text or binary of either byte order.
 
 use super::binary::{ByteOrder, Cursor};
-use super::draft::{Draft, counted_node, polygon};
+use super::draft::{ParsedMesh, counted_node, polygon};
 use super::input::Input;
 use super::lines::head_lines;
 use super::text::{Scanner, decode_name, not_finite};
-use crate::mesh::{Cell, Skipped, UNNAMED_BLOCK};
-use crate::{Error, Mesh, Result};
+use crate::error::{Error, Result};
+use crate::mesh::{Cell, Mesh, Skipped, UNNAMED_BLOCK};
 
 pub(super) fn recognises(bytes: &[u8]) -> bool {
     head_lines(bytes, b"#").next().is_some_and(|line| line.eq_ignore_ascii_case(b"ply"))
@@ -111,7 +111,7 @@ impl Body<'_> {
 pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
     let (tables, mut body) = read_header(input)?;
     let node_count = tables.iter().find(|table| table.name == "vertex").map_or(0, |table| table.rows);
-    let mut draft = Draft::new(input);
+    let mut draft = ParsedMesh::new(input);
     for table in &tables {
         read_table(table, node_count, &mut body, &mut draft)?;
     }
@@ -168,7 +168,7 @@ fn read_header(input: &Input) -> Result<(Vec<Table>, Body<'_>)> {
     }
 }
 
-fn read_table(table: &Table, node_count: usize, body: &mut Body<'_>, draft: &mut Draft<'_>) -> Result<()> {
+fn read_table(table: &Table, node_count: usize, body: &mut Body<'_>, draft: &mut ParsedMesh<'_>) -> Result<()> {
     let has = |role| table.rows == 0 || table.properties.iter().any(|property| property.role == role);
     let (is_vertex, is_face) = (table.name == "vertex", table.name == "face");
     if is_vertex && !(has(Role::Axis(0)) && has(Role::Axis(1))) {

@@ -1,12 +1,12 @@
 //! STL, as text or binary. Each triangle has three nodes of its own, and each `solid` is a block.
 
 use super::binary::ByteOrder;
-use super::draft::Draft;
+use super::draft::ParsedMesh;
 use super::input::Input;
 use super::lines::{after, head_lines};
 use super::text::{Scanner, decode_name};
-use crate::mesh::{Cell, UNNAMED_BLOCK};
-use crate::{ElementType, Mesh, Result};
+use crate::error::Result;
+use crate::mesh::{Cell, ElementType, Mesh, UNNAMED_BLOCK};
 
 const HEADER: usize = 80;
 const FACET: usize = 50;
@@ -29,7 +29,7 @@ fn is_text(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
-    let mut draft = Draft::new(input);
+    let mut draft = ParsedMesh::new(input);
     if is_text(input.bytes()) && !has_binary_length(input.bytes()) {
         let mut text = input.text();
         while !text.is_done() {
@@ -41,13 +41,13 @@ pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
     draft.finish()
 }
 
-fn add_triangle(draft: &mut Draft<'_>, corners: [[f64; 3]; 3], block: u32) -> Result<()> {
+fn add_triangle(draft: &mut ParsedMesh<'_>, corners: [[f64; 3]; 3], block: u32) -> Result<()> {
     let first = draft.points.len() as u32;
     corners.into_iter().try_for_each(|corner| draft.add_point(corner))?;
     draft.add_cell(Cell::Measured(ElementType::Tri3), &[0, 1, 2].map(|corner| first.wrapping_add(corner)), None, block)
 }
 
-fn read_solid(text: &mut Scanner<'_>, draft: &mut Draft<'_>) -> Result<()> {
+fn read_solid(text: &mut Scanner<'_>, draft: &mut ParsedMesh<'_>) -> Result<()> {
     text.expect("solid")?;
     let block = draft.block(&decode_name(text.line().map_or(&[], |name| name.rest().trim_ascii())));
     while text.accept("facet") {
@@ -69,7 +69,7 @@ fn read_solid(text: &mut Scanner<'_>, draft: &mut Draft<'_>) -> Result<()> {
     Ok(())
 }
 
-fn read_binary(input: &Input, draft: &mut Draft<'_>) -> Result<()> {
+fn read_binary(input: &Input, draft: &mut ParsedMesh<'_>) -> Result<()> {
     let mut data = input.binary(ByteOrder::Little);
     data.take(1, HEADER, "the header of a binary STL")?;
     let count = data.read::<u32>("the number of triangles")? as usize;

@@ -1,11 +1,11 @@
 //! SU2's text format. Zones are the blocks; boundary markers repeat faces of the cells, and are not cells.
 
-use super::draft::{Draft, counted_node};
+use super::draft::{ParsedMesh, counted_node};
 use super::input::Input;
 use super::lines::{after, data_line, data_lines, head_lines};
 use super::text::Scanner;
-use crate::mesh::{Cell, Dialect, Skipped, UNNAMED_BLOCK};
-use crate::{ElementType, Mesh, Result};
+use crate::error::Result;
+use crate::mesh::{Cell, Dialect, ElementType, Mesh, Skipped, UNNAMED_BLOCK};
 
 const COMMENT: u8 = b'%';
 
@@ -39,7 +39,7 @@ struct Zone<'a> {
 
 pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
     let zones = find_zones(input.text())?;
-    let mut draft = Draft::new(input);
+    let mut draft = ParsedMesh::new(input);
     for (position, zone) in (1..).zip(&zones) {
         let name =
             if zones.len() > 1 { format!("zone {}", zone.number.unwrap_or(position)) } else { UNNAMED_BLOCK.into() };
@@ -122,7 +122,7 @@ fn read_elements(
     first_node: u32,
     node_count: usize,
     zone: &str,
-    draft: &mut Draft<'_>,
+    draft: &mut ParsedMesh<'_>,
 ) -> Result<()> {
     let (block, mut nodes) = (draft.block(zone), [0; 8]);
     while let Some(mut line) = data_line(&mut text, COMMENT) {

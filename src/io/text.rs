@@ -2,13 +2,14 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use memchr::{memchr_iter, memchr2};
 use rayon::prelude::*;
 
 use super::input::Input;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Bytes of text in one parallel task.
 const CHUNK: usize = 1 << 19;

@@ -7,7 +7,7 @@ use flate2::bufread::MultiGzDecoder;
 use memmap2::Mmap;
 
 use super::input::{Input, io_error};
-use crate::Result;
+use crate::error::Result;
 use crate::mesh::Bytes;
 
 /// Compressed data may grow to this size whatever its ratio.

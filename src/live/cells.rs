@@ -1,7 +1,7 @@
 //! What moving nodes leaves unchanged: the cells, and which of them meet at each node.
 
-use crate::mesh::{Batch, Batcher, Group};
-use crate::{Error, Mesh, Result};
+use crate::error::{Error, Result};
+use crate::mesh::{Batch, Batcher, Group, Mesh};
 
 /// Cells sorted into batches at a time.
 const WINDOW: usize = 1 << 14;

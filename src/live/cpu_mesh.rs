@@ -6,9 +6,12 @@ use rayon::prelude::*;
 
 use super::state::Change;
 use super::{State, Statistics};
-use crate::cpu::{self, CHUNK, Chunk, Isa, Row};
-use crate::mesh::Batcher;
-use crate::{Mesh, Request, Result};
+use crate::error::Result;
+use crate::kernels::cell;
+use crate::kernels::chunk::{CHUNK, Chunk, Quantity};
+use crate::kernels::real::Isa;
+use crate::mesh::{Batcher, Mesh};
+use crate::plan::Request;
 
 /// Elements in one parallel task. A smaller edit stays on the caller's thread.
 const TASK: usize = 1 << 12;
@@ -122,13 +125,13 @@ impl Worker {
                 let elements = first..batch.len().min(first + CHUNK);
                 let known = cells.len();
                 cells.extend(elements.clone().map(|element| batch.index(element)));
-                let targets = chunk.rows.get_mut(Row::TARGET).iter_mut().zip(&cells[known..]);
+                let targets = chunk.rows.get_mut(Quantity::TARGET).iter_mut().zip(&cells[known..]);
                 targets.for_each(|(size, &cell)| *size = plan.target_size(cell));
                 chunk.coordinates.gather_at(isa, 0, batch.group.kind, &points, batch.nodes_of(elements.clone()));
-                cpu::measure(isa, plan, chunk);
+                cell::measure(isa, plan, chunk);
                 for at in 0..elements.len() {
-                    records.push(chunk.rows.get(Row::STATUS)[at]);
-                    records.extend(state.metrics().iter().map(|&metric| chunk.rows.get(Row::of(metric))[at]));
+                    records.push(chunk.rows.get(Quantity::STATUS)[at]);
+                    records.extend(state.metrics().iter().map(|&metric| chunk.rows.get(Quantity::of(metric))[at]));
                 }
             }
         }
@@ -144,8 +147,8 @@ impl fmt::Debug for CpuMesh {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Metric;
-    use crate::generate::{Grid, Kind};
+    use crate::mesh::generate::{Grid, Kind};
+    use crate::metric::Metric;
 
     #[test]
     fn only_the_elements_at_moved_nodes_are_evaluated() {

@@ -3,11 +3,10 @@
 //! [`CpuMesh`] needs no GPU. `GpuMesh` lives on the host's wgpu device, and `Overlay` draws it.
 
 mod cells;
-mod color;
 mod cpu_mesh;
 #[cfg(feature = "gpu")]
 mod gpu_mesh;
-mod ledger;
+mod incremental;
 #[cfg(feature = "gpu")]
 mod overlay;
 #[cfg(feature = "gpu")]
@@ -15,7 +14,7 @@ mod staging;
 mod state;
 mod statistics;
 
-pub use color::ColorMap;
+pub use crate::report::color::ColorMap;
 pub use cpu_mesh::CpuMesh;
 #[cfg(feature = "gpu")]
 pub use gpu_mesh::GpuMesh;
@@ -23,6 +22,3 @@ pub use gpu_mesh::GpuMesh;
 pub use overlay::{Overlay, OverlayTarget, View};
 pub use state::State;
 pub use statistics::Statistics;
-
-/// The flag, beside the code of a status, of an element that the shaders cannot vouch for.
-const DOUBTED: u32 = 256;

@@ -1,12 +1,13 @@
 //! Staging buffers that are made once and reused, since `Queue::write_buffer` allocates each time.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 
 use wgpu::{BufferUsages, MapMode};
 
-use crate::DeviceError;
-use crate::gpu::device::{Gpu, Result};
+use crate::backend::gpu::device::{Gpu, Result};
+use crate::error::DeviceError;
 
 /// Frames under way at once: one more than a swap chain keeps in flight.
 pub(super) const SLOTS: usize = 4;

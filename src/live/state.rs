@@ -3,11 +3,16 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::Statistics;
 use super::cells::Cells;
-use super::ledger::Ledger;
-use super::{DOUBTED, Statistics};
-use crate::plan::Plan;
-use crate::{Error, Evaluator, Family, Mesh, Metric, Request, Result, Status, Survey, Target};
+use super::incremental::IncrementalStats;
+use crate::error::{Error, Result};
+use crate::evaluate::Evaluator;
+use crate::mesh::{Family, Mesh};
+use crate::metric::{Metric, Status, Target};
+use crate::plan::{Plan, Request};
+use crate::report::color::DOUBTED;
+use crate::stats::Survey;
 
 /// The nodes, cells and results of a resident mesh.
 ///
@@ -19,7 +24,7 @@ pub struct State {
     survey: Survey,
     /// For the families present, rising.
     pub(super) plans: Vec<Plan>,
-    pub(super) ledger: Ledger,
+    pub(super) ledger: IncrementalStats,
 }
 
 /// What makes a resident mesh start afresh.
@@ -56,7 +61,7 @@ impl State {
         };
         let plans: Vec<_> = families().map(|family| request.plan(family, Some(&survey))).collect();
         Ok(Self {
-            ledger: Ledger::new(cells.clone(), &plans, request.worst),
+            ledger: IncrementalStats::new(cells.clone(), &plans, request.worst),
             points: (0..mesh.node_count()).filter_map(|node| mesh.point(node)).collect(),
             request: request.clone(),
             cells,

@@ -1,6 +1,7 @@
 //! The figures of a resident mesh at one moment.
 
-use crate::{Family, FamilySummary};
+use crate::mesh::Family;
+use crate::stats::FamilySummary;
 
 /// The statistics of a resident mesh after some edit, by family.
 #[derive(Clone, Debug, Default)]

@@ -1,7 +1,7 @@
 //! Makes a mesh from the caller's arrays.
 
 use super::{Cell, Column, Dialect, ElementType, Indices, Mesh, Points, Section, UNNAMED_BLOCK};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// Consecutive elements for [`MeshBuilder::elements`].
 #[derive(Clone, Debug)]

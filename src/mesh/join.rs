@@ -1,7 +1,7 @@
 //! Makes one mesh of several pieces.
 
 use super::{Assembler, BlockNames, Column, Mesh, with_points};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 impl Mesh<'static> {
     /// The pieces in turn, with every cell at its index plus the cells before it. Nodes are not merged.

@@ -8,11 +8,14 @@ mod assembler;
 mod batch;
 mod builder;
 mod cell;
-mod census;
 mod collapsed;
+mod counts;
 mod element;
+pub mod generate;
 mod join;
+mod pieces;
 mod section;
+pub(crate) mod topology;
 mod wedges;
 
 use std::ops::Range;
@@ -23,11 +26,12 @@ pub(crate) use assembler::{Assembler, BlockNames};
 pub(crate) use batch::{Batch, Batcher, Group};
 pub use builder::{Elements, MeshBuilder};
 pub(crate) use cell::{Cell, Dialect, Skipped};
-use census::Census;
+use counts::CellCounts;
 pub use element::{Element, ElementType, Family};
+pub use pieces::Pieces;
 pub(crate) use section::{Column, Run, Section};
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The name of the block of elements that were given none.
 pub(crate) const UNNAMED_BLOCK: &str = "";
@@ -43,7 +47,7 @@ pub struct Mesh<'a> {
     starts: Vec<usize>,
     block_names: Vec<String>,
     bounds: [[f64; 3]; 2],
-    census: Census,
+    counts: CellCounts,
     warnings: Vec<String>,
 }
 
@@ -80,9 +84,9 @@ impl<'a> Mesh<'a> {
         for section in &sections {
             starts.push(starts[starts.len() - 1] + section.len);
         }
-        let bounds = census::bounds(&points)?;
-        let census = Census::take(&sections, &starts, points.len(), block_names.len())?;
-        Ok(Self { points, sections, starts, block_names, bounds, census, warnings: Vec::new() })
+        let bounds = counts::bounds(&points)?;
+        let counts = CellCounts::take(&sections, &starts, points.len(), block_names.len())?;
+        Ok(Self { points, sections, starts, block_names, bounds, counts, warnings: Vec::new() })
     }
 
     /// The same cells, ids and blocks on nodes at other positions.
@@ -92,7 +96,7 @@ impl<'a> Mesh<'a> {
             let cause = format!("{} positions were given for {} nodes", points.len(), self.node_count());
             return Err(Error::InvalidMesh(cause));
         }
-        Ok(Self { bounds: census::bounds(&points)?, points, ..self.clone() })
+        Ok(Self { bounds: counts::bounds(&points)?, points, ..self.clone() })
     }
 
     /// The number of nodes.
@@ -109,13 +113,13 @@ impl<'a> Mesh<'a> {
     pub fn count(&self, family: Family) -> u64 {
         self.element_types()
             .filter(|kind| kind.family() == family)
-            .map(|kind| self.census.measured[kind as usize])
+            .map(|kind| self.counts.measured[kind as usize])
             .sum()
     }
 
     /// The kinds of cell that cannot be measured, such as `line`, with their numbers.
     pub fn skipped(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        Skipped::ALL.into_iter().map(Skipped::name).zip(self.census.skipped).filter(|&(_, count)| count > 0)
+        Skipped::ALL.into_iter().map(Skipped::name).zip(self.counts.skipped).filter(|&(_, count)| count > 0)
     }
 
     /// The position of a node, if it exists.
@@ -158,7 +162,7 @@ impl<'a> Mesh<'a> {
             starts: self.starts.clone(),
             block_names: self.block_names.clone(),
             bounds: self.bounds,
-            census: self.census.clone(),
+            counts: self.counts.clone(),
             warnings: self.warnings.clone(),
         }
     }
@@ -172,12 +176,12 @@ impl<'a> Mesh<'a> {
     }
 
     pub(crate) fn ghost_count(&self) -> u64 {
-        self.census.ghosts
+        self.counts.ghosts
     }
 
     /// The types as which elements are measured.
     pub(crate) fn element_types(&self) -> impl Iterator<Item = ElementType> {
-        ElementType::ALL.iter().copied().filter(|&kind| self.census.measured[kind as usize] > 0)
+        ElementType::ALL.iter().copied().filter(|&kind| self.counts.measured[kind as usize] > 0)
     }
 
     /// Whether the cell at an index has a number of its own.

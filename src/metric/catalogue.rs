@@ -3,10 +3,10 @@
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 use std::sync::LazyLock;
 
-use super::Metric::{self, *};
-use super::Source::{self, Grandy, Johnen, Knupp, Verdict, Vtk};
-use super::{Better, Definition, Tmop};
-use crate::Family;
+use super::Metric::*;
+use super::Source::{Grandy, Johnen, Knupp, Verdict, Vtk};
+use super::{Better, Definition, Metric, Source, Tmop};
+use crate::mesh::Family;
 
 const INF: f64 = f64::INFINITY;
 const SQRT_3: f64 = 1.732_050_807_568_877_2;

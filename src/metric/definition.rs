@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Metric, UNBOUNDED, catalogue};
-use crate::Family;
+use crate::mesh::Family;
 
 /// The end of a metric's range at which good elements lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -6,7 +6,8 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use super::{Definition, F64_SLACK, Metric, MetricSet, Status};
-use crate::{Error, Family};
+use crate::error::Error;
+use crate::mesh::Family;
 
 /// A condition on the elements, written `[FAMILY:]TEST[@SHARE%]`. The test is `valid`, or a metric
 /// compared with a number by `<`, `<=`, `>` or `>=`. Without a share, every element must pass.

@@ -6,7 +6,8 @@ use std::str::FromStr;
 
 use super::name::unknown_name;
 use super::{Definition, Metric, Source};
-use crate::{Error, Family};
+use crate::error::Error;
+use crate::mesh::Family;
 
 /// A choice of metrics for each family, and for the nodes.
 ///

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Metric;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// The size of the ideal element with which the TMOP metrics compare.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -4,8 +4,9 @@ use std::fmt::Write;
 
 use serde_json::{Map, Value, json};
 
-use crate::text::is_command;
-use crate::{Evaluation, FamilySummary, MetricSummary, Outcome, RankedElement, Summary};
+use crate::escape::is_command;
+use crate::evaluate::Evaluation;
+use crate::stats::{FamilySummary, MetricSummary, Outcome, RankedElement, Summary};
 
 /// Raised only when a key is renamed, removed or changes its meaning.
 pub(crate) const SCHEMA: u32 = 1;

@@ -1,5 +1,6 @@
-//! Reports of an evaluation: JSON for programs, a screen and a page for people.
+//! Reports of an evaluation: JSON for programs, a screen and a page for display.
 
-pub(crate) mod json;
+pub(crate) mod color;
 #[cfg(feature = "cli")]
-pub(crate) mod people;
+pub(crate) mod display;
+pub(crate) mod json;

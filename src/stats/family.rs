@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{MetricSummary, RankedElement, Ranking, WorstList};
-use crate::mesh::Group;
-use crate::{Definition, Error, Family, Mesh, Metric, Points, Result, Status};
+use crate::error::{Error, Result};
+use crate::mesh::{Family, Group, Mesh, Points};
+use crate::metric::{Definition, Metric, Status};
 
 /// The statistics of the elements of one family, in a mesh or in a block.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -80,7 +81,7 @@ impl FamilySummary {
     }
 
     /// How many of the [`higher_order`](Self::higher_order) elements are measured at their corners
-    /// for every metric, because their type is not an [`ElementType`](crate::ElementType).
+    /// for every metric, because their type is not an [`ElementType`](crate::mesh::ElementType).
     pub fn corners_only(&self) -> u64 {
         self.corners_only
     }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Better, Definition, Unit};
+use crate::metric::{Better, Definition, Unit};
 
 /// How a metric's values map to bins, which are numbered from 0 in rising order.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::histogram::Bins;
 use super::{Histogram, Moments, RankedElement, Ranking, Scale, WorstList};
-use crate::{Definition, Family, Metric};
+use crate::mesh::Family;
+use crate::metric::{Definition, Metric};
 
 /// The statistics of one metric over the elements of one family, or over the nodes. Unbounded values are
 /// counted, and come first among the worst, but are left out of the extremes, mean, variance and histogram.

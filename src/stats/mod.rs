@@ -1,5 +1,6 @@
 //! Summaries that merge, so that batches, threads, files and machines all combine the same way.
 
+mod accumulator;
 mod family;
 mod histogram;
 mod metric;
@@ -7,17 +8,16 @@ mod moments;
 mod stored;
 mod summary;
 mod survey;
-mod tally;
 mod worst;
 
+pub(crate) use accumulator::MetricAccumulator;
 pub use family::{BlockSummary, FamilySummary};
 pub use histogram::Histogram;
 pub(crate) use histogram::Scale;
 pub use metric::MetricSummary;
 pub(crate) use moments::Moments;
-pub(crate) use summary::Partial;
+pub(crate) use summary::PartialSummary;
 pub use summary::{Outcome, Summary};
 pub use survey::Survey;
-pub(crate) use tally::Tally;
 pub use worst::RankedElement;
 pub(crate) use worst::{Ranking, WorstList};

@@ -3,7 +3,7 @@
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Result};
+use crate::error::{Error, Result};
 
 /// A change to any serialised type, or to the bins of a `Scale`, needs a new number and a migration.
 const FORMAT: u32 = 1;

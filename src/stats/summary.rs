@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::family::merge_families;
 use super::{BlockSummary, FamilySummary, MetricSummary, stored};
-use crate::{Error, Family, Mesh, Metric, Requirement, Result};
+use crate::error::{Error, Result};
+use crate::mesh::{Family, Mesh};
+use crate::metric::{Metric, Requirement};
 
 /// How a mesh fared against a requirement.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,7 +44,7 @@ impl Outcome {
 
 /// What a backend found in some elements of a mesh.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Partial {
+pub(crate) struct PartialSummary {
     /// By block and family.
     parts: BTreeMap<(u32, Family), FamilySummary>,
     /// Elements that fail a comparison, by the position of its requirement.
@@ -50,7 +52,7 @@ pub(crate) struct Partial {
     pub(crate) nodal: Vec<MetricSummary>,
 }
 
-impl Partial {
+impl PartialSummary {
     pub(crate) fn add(&mut self, block: u32, summary: FamilySummary, keep: usize) {
         match self.parts.entry((block, summary.family())) {
             Entry::Occupied(entry) => entry.into_mut().merge(&summary, 0, keep),
@@ -105,7 +107,12 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub(crate) fn new(mesh: &Mesh<'_>, partial: Partial, requirements: &[Requirement], keep: usize) -> Result<Self> {
+    pub(crate) fn new(
+        mesh: &Mesh<'_>,
+        partial: PartialSummary,
+        requirements: &[Requirement],
+        keep: usize,
+    ) -> Result<Self> {
         let (mut families, mut blocks) = (Vec::new(), Vec::new());
         for ((block, _), mut part) in partial.parts {
             part.locate(mesh, mesh.points());
@@ -226,7 +233,7 @@ impl Summary {
     }
 
     /// Adds the summary of the next piece of the mesh, whose indices go on from this one's. Both
-    /// must come from the same request, and from the same [`Survey`](crate::Survey) if size metrics
+    /// must come from the same request, and from the same [`Survey`](crate::stats::Survey) if size metrics
     /// are evaluated. On an error, `self` is unchanged.
     pub fn merge(&mut self, next: &Self) -> Result<()> {
         if !self.outcomes.iter().map(Outcome::requirement).eq(next.outcomes.iter().map(Outcome::requirement)) {

@@ -3,13 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::stored;
-use crate::{Error, Family, Mesh, Result};
+use crate::error::{Error, Result};
+use crate::mesh::{Family, Mesh};
 
 /// The mean sizes and the orientation of a mesh.
 ///
-/// An [`Evaluator`](crate::Evaluator) takes its own. Processes that each hold a piece of a mesh
-/// [take](crate::Evaluator::survey) and [merge](Self::merge) theirs, and give the result to
-/// [`Request::survey`](crate::Request::survey).
+/// An [`Evaluator`](crate::evaluate::Evaluator) takes its own. Processes that each hold a piece of a mesh
+/// [take](crate::evaluate::Evaluator::survey) and [merge](Self::merge) theirs, and give the result to
+/// [`Request::survey`](crate::plan::Request::survey).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Survey {
     /// By family.

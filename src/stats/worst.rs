@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Better, Definition, Mesh, Points, Status};
+use crate::mesh::{Mesh, Points};
+use crate::metric::{Better, Definition, Status};
 
 /// An element in a list of the worst. For a metric of nodes it is a node, with its index as its id.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use eframe::egui::{
     Sense, Ui, UiBuilder, pos2,
 };
 
-use super::clip::{self, Plane};
+use super::clip::Plane;
 use super::device::Graphics;
 use super::document::Document;
 use super::histogram::Histogram;
@@ -13,12 +13,14 @@ use super::inspector::Inspector;
 use super::saving::Saving;
 use super::scale::Scale;
 use super::scene::{Look, Scene};
-use super::theme::{self, BACKGROUND, WARNING, meaning, note, section};
+use super::theme::{BACKGROUND, WARNING, meaning, note, section};
 use super::vector::{AXES, Vector};
 use super::viewport::Viewport;
-use super::{Settings, legend, statistics};
-use crate::report::people::words;
-use crate::{Definition, Error, Family, Metric, Result};
+use super::{Settings, clip, legend, statistics, theme};
+use crate::error::{Error, Result};
+use crate::mesh::Family;
+use crate::metric::{Definition, Metric};
+use crate::report::display::words;
 
 pub(super) struct App {
     document: Document,

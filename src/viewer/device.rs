@@ -6,7 +6,7 @@ use eframe::egui::mutex::RwLock;
 use eframe::egui_wgpu::Renderer;
 use wgpu::{Adapter, DeviceType, DownlevelFlags};
 
-use crate::{DeviceError, Result};
+use crate::error::{DeviceError, Result};
 
 #[derive(Clone)]
 pub(super) struct Graphics {

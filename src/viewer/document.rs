@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::vector::{Vector, distance, extent, mean};
-use crate::{Element, Mesh, Result, io};
+use crate::error::Result;
+use crate::io;
+use crate::mesh::{Element, Mesh};
 
 /// A node with its other position: the one before the move, or after it once it is undone.
 #[derive(Clone, Copy)]

@@ -9,7 +9,7 @@ use eframe::egui::{
 use super::scale::Scale;
 use super::scene::{Look, Scene};
 use super::theme::{FAINT, INK, SMALL, note, rgb};
-use crate::report::people::words;
+use crate::report::display::words;
 
 const BARS: usize = 40;
 

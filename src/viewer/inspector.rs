@@ -4,8 +4,12 @@ use eframe::egui::{Grid, RichText, ScrollArea, Ui};
 
 use super::document::Document;
 use super::theme::{INK, INVALID, WARNING, meaning, note};
-use crate::report::people::words;
-use crate::{Definition, ElementGauge, Metric, MetricSet, Request, Result, Status, Survey};
+use crate::error::Result;
+use crate::evaluate::ElementGauge;
+use crate::metric::{Definition, Metric, MetricSet, Status};
+use crate::plan::Request;
+use crate::report::display::words;
+use crate::stats::Survey;
 
 pub(super) struct Inspector {
     gauge: ElementGauge,

@@ -6,9 +6,10 @@ use super::histogram::describe;
 use super::scale::{Scale, span};
 use super::scene::{Look, Scene};
 use super::theme::{BODY, FAINT, INK, SMALL, rgb};
-use crate::Unit;
-use crate::live::{ColorMap, Statistics};
-use crate::report::people::words;
+use crate::live::Statistics;
+use crate::metric::Unit;
+use crate::report::color::ColorMap;
+use crate::report::display::words;
 
 const SWATCH: f32 = 16.0;
 /// For the ranges of families that differ. The colour-blind can tell them apart.

@@ -28,7 +28,7 @@ use std::path::PathBuf;
 pub use offscreen::Offscreen;
 pub use window::open;
 
-use crate::Metric;
+use crate::metric::Metric;
 
 /// What the viewer starts with.
 #[derive(Clone, Debug, Default)]

@@ -7,12 +7,13 @@ use eframe::egui::mutex::RwLock;
 use eframe::egui::{Context, Event, Pos2, RawInput, Rect, vec2};
 use eframe::egui_wgpu::{Renderer, RendererOptions, ScreenDescriptor};
 
-use super::Settings;
 use super::app::App;
-use super::device::{self, Graphics};
+use super::device::Graphics;
 use super::document::Document;
 use super::scene::COLOR;
-use crate::{DeviceError, Error, Mesh, Result};
+use super::{Settings, device};
+use crate::error::{DeviceError, Error, Result};
+use crate::mesh::Mesh;
 
 /// The time from one frame to the next, in which animations advance.
 const FRAME_SECONDS: f64 = 0.1;

@@ -2,9 +2,11 @@
 
 use std::cmp::Reverse;
 
-use crate::live::{ColorMap, Statistics};
-use crate::report::people::words;
-use crate::{Better, Definition, Metric, MetricSummary};
+use crate::live::Statistics;
+use crate::metric::{Better, Definition, Metric};
+use crate::report::color::ColorMap;
+use crate::report::display::words;
+use crate::stats::MetricSummary;
 
 /// A spread of positive values beyond which a few outliers would take up all the colours.
 const LOGARITHMIC_FROM: f64 = 30.0;

@@ -13,8 +13,10 @@ use super::device::Graphics;
 use super::document::Document;
 use super::scale::Scale;
 use super::theme::BACKGROUND;
+use crate::error::Result;
 use crate::live::{CpuMesh, GpuMesh, Overlay, OverlayTarget, State, Statistics, View};
-use crate::{Metric, Request, Result};
+use crate::metric::Metric;
+use crate::plan::Request;
 
 /// What egui expects of a texture.
 pub(super) const COLOR: TextureFormat = TextureFormat::Rgba8Unorm;
@@ -120,7 +122,7 @@ impl Scene {
     }
 
     pub(super) fn is_invalid(&self, index: usize) -> bool {
-        self.state().status(index).is_some_and(|status| status != crate::Status::Valid)
+        self.state().status(index).is_some_and(|status| status != crate::metric::Status::Valid)
     }
 
     /// Evaluates what has moved, and draws the mesh without waiting for the device.

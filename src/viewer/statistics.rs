@@ -6,8 +6,10 @@ use super::scale::{Scale, summaries};
 use super::scene::{Look, Scene, WORST};
 use super::theme::{INK, INVALID, note};
 use crate::live::Statistics;
-use crate::report::people::words;
-use crate::{Definition, Family, FamilySummary, Metric, RankedElement, Status};
+use crate::mesh::Family;
+use crate::metric::{Definition, Metric, Status};
+use crate::report::display::words;
+use crate::stats::{FamilySummary, RankedElement};
 
 /// Such as `2 inverted, 0 degenerate, 1 folded`.
 pub(super) fn validity(statistics: &Statistics) -> RichText {

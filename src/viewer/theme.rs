@@ -2,7 +2,7 @@
 
 use eframe::egui::{Color32, Context, FontId, RichText, TextStyle, Theme, Ui, vec2};
 
-use crate::Metric;
+use crate::metric::Metric;
 
 pub(super) const BACKGROUND: Color32 = Color32::WHITE;
 pub(super) const INK: Color32 = Color32::from_gray(20);

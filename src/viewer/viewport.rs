@@ -9,7 +9,7 @@ use super::pick;
 use super::scene::{Look, Scene};
 use super::theme::INK;
 use super::vector::Vector;
-use crate::report::people::words;
+use crate::report::display::words;
 
 /// How near to a node the pointer must be to take hold of it, in points.
 const REACH: f32 = 10.0;

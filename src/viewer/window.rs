@@ -5,11 +5,12 @@ use std::sync::Arc;
 use eframe::egui::{Ui, ViewportBuilder};
 use eframe::egui_wgpu::{WgpuSetup, WgpuSetupCreateNew};
 
-use super::Settings;
 use super::app::App;
-use super::device::{self, Graphics};
+use super::device::Graphics;
 use super::document::Document;
-use crate::{DeviceError, Error, Mesh, Result};
+use super::{Settings, device};
+use crate::error::{DeviceError, Error, Result};
+use crate::mesh::Mesh;
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {

@@ -1,12 +1,12 @@
 //! Element types, and the data lines of `*ELEMENT`.
 
 use super::keywords::{Keyword, ends_with_comma, fields, int, lines};
-use crate::io::draft::{Draft, cell_of};
+use crate::error::Result;
+use crate::io::draft::{ParsedMesh, cell_of};
 use crate::io::lines::record_chunks;
 use crate::io::node_ids::NodeIds;
 use crate::io::text::Scanner;
-use crate::mesh::{Cell, Skipped};
-use crate::{ElementType, Family, Result};
+use crate::mesh::{Cell, ElementType, Family, Skipped};
 
 /// The most numbers that Abaqus takes on a line.
 const FULL_LINE: usize = 16;
@@ -70,7 +70,7 @@ pub(super) struct Scope<'a> {
 }
 
 impl Scope<'_> {
-    pub(super) fn read_elements(&self, keyword: &Keyword<'_>, draft: &mut Draft<'_>) -> Result<()> {
+    pub(super) fn read_elements(&self, keyword: &Keyword<'_>, draft: &mut ParsedMesh<'_>) -> Result<()> {
         let name = keyword.required("TYPE")?.to_ascii_uppercase();
         let (kind, before) = (kind(&name), draft.cell_count());
         // CalculiX needs no comma where an element goes on; then only counting tells where one starts.
@@ -92,7 +92,7 @@ impl Scope<'_> {
     }
 
     /// Their nodes are not looked up: those of connectors may be in other instances.
-    fn read_skipped(&self, text: Scanner<'_>, kind: Skipped, draft: &mut Draft<'_>) -> Result<()> {
+    fn read_skipped(&self, text: Scanner<'_>, kind: Skipped, draft: &mut ParsedMesh<'_>) -> Result<()> {
         let (block, mut goes_on) = (draft.block(self.name), false);
         for line in lines(text) {
             if !goes_on {
@@ -110,7 +110,7 @@ impl Scope<'_> {
         family: Family,
         least: usize,
         most: usize,
-        draft: &mut Draft<'_>,
+        draft: &mut ParsedMesh<'_>,
     ) -> Result<()> {
         let block = draft.block(self.name);
         let (mut lines, mut numbers, mut nodes) = (lines(text), Vec::new(), Vec::new());

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use memchr::{memchr, memrchr2};
 
-use crate::Result;
+use crate::error::Result;
 use crate::io::includes::{Include, Span};
 use crate::io::lines::without_mark;
 use crate::io::text::{Scanner, decode_name, is_blank, not_finite, parse_float, parse_int, quoted};

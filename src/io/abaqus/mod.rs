@@ -7,11 +7,12 @@ mod sets;
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::draft::Draft;
+use super::draft::ParsedMesh;
 use super::includes;
 use super::input::Input;
 use super::lines::{after, head_lines};
-use crate::{Mesh, Result};
+use crate::error::Result;
+use crate::mesh::Mesh;
 use elements::Scope;
 use keywords::Keyword;
 use sets::Sets;
@@ -51,7 +52,7 @@ struct Model<'k, 'a> {
 pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
     let spans = includes::expand(input, keywords::find_includes)?;
     let keywords = keywords::split(&spans);
-    let mut draft = Draft::new(input);
+    let mut draft = ParsedMesh::new(input);
     let model = Model::sort(&keywords, &mut draft)?;
     let deck_len = keywords.iter().map(Keyword::len).sum();
     for (body, part) in model.placed(deck_len, &mut draft)? {
@@ -62,7 +63,7 @@ pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
 }
 
 impl<'k, 'a> Model<'k, 'a> {
-    fn sort(keywords: &'k [Keyword<'a>], draft: &mut Draft<'_>) -> Result<Self> {
+    fn sort(keywords: &'k [Keyword<'a>], draft: &mut ParsedMesh<'_>) -> Result<Self> {
         let (mut model, mut open) = (Self::default(), None::<Body<'k, 'a>>);
         for keyword in keywords {
             let name = keyword.name.as_str();
@@ -101,7 +102,7 @@ impl<'k, 'a> Model<'k, 'a> {
     }
 
     /// The bodies that make up the mesh, each with the keywords of its part.
-    fn placed(&self, deck_len: usize, draft: &mut Draft<'_>) -> Result<Vec<(&Body<'k, 'a>, &[&'k Keyword<'a>])>> {
+    fn placed(&self, deck_len: usize, draft: &mut ParsedMesh<'_>) -> Result<Vec<(&Body<'k, 'a>, &[&'k Keyword<'a>])>> {
         let len = |part: &Body<'_, '_>| part.keywords.iter().map(|keyword| keyword.len()).sum::<usize>();
         let parts: BTreeMap<_, _> =
             self.parts.iter().map(|part| (part.name.to_ascii_uppercase(), (part, len(part)))).collect();
@@ -126,11 +127,11 @@ impl<'k, 'a> Model<'k, 'a> {
     }
 }
 
-fn read_body(name: &str, keywords: &[&Keyword<'_>], input: &Input, draft: &mut Draft<'_>) -> Result<()> {
+fn read_body(name: &str, keywords: &[&Keyword<'_>], input: &Input, draft: &mut ParsedMesh<'_>) -> Result<()> {
     let first_node = draft.points.len() as u32;
     let ids = nodes::read(keywords, draft)?;
     let scope = Scope { ids: &ids, first_node, name };
-    let (mut cells, mut sets) = (Draft::new(input), Sets::default());
+    let (mut cells, mut sets) = (ParsedMesh::new(input), Sets::default());
     for keyword in keywords {
         let before = cells.cell_count();
         if keyword.name == "ELEMENT" {

@@ -1,14 +1,14 @@
 //! Nodes, and the systems and instances that place them.
 
 use super::keywords::{Keyword, fields, int, lines, reals};
-use crate::Result;
-use crate::io::draft::{Draft, in_waves};
+use crate::error::Result;
+use crate::io::draft::{ParsedMesh, in_waves};
 use crate::io::node_ids::NodeIds;
 use crate::io::placement::{Placement, from_cylindrical, from_spherical};
 use crate::io::text::Scanner;
 
 /// Adds the nodes among some keywords to the draft, and returns their positions among those added.
-pub(super) fn read(keywords: &[&Keyword<'_>], draft: &mut Draft<'_>) -> Result<NodeIds> {
+pub(super) fn read(keywords: &[&Keyword<'_>], draft: &mut ParsedMesh<'_>) -> Result<NodeIds> {
     let (mut ids, first) = (NodeIds::default(), draft.points.len());
     let (mut system, mut instance) = (Placement::GLOBAL, Placement::GLOBAL);
     for keyword in keywords {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::keywords::{Keyword, fields, int, unquoted};
-use crate::Result;
-use crate::io::draft::Draft;
+use crate::error::Result;
+use crate::io::draft::ParsedMesh;
 use crate::io::node_ids::NodeIds;
 use crate::io::text::parse_int;
 use crate::mesh::Column;
@@ -48,7 +48,7 @@ impl<'k, 'a> Sets<'k, 'a> {
     }
 
     /// Moves the draft's elements to their blocks, named `prefix` and the set's name.
-    pub(super) fn assign(mut self, prefix: &str, draft: &mut Draft<'_>) -> Result<()> {
+    pub(super) fn assign(mut self, prefix: &str, draft: &mut ParsedMesh<'_>) -> Result<()> {
         if self.ranks.iter().all(Vec::is_empty) {
             return Ok(());
         }
@@ -95,7 +95,7 @@ struct Painter {
 }
 
 impl Painter {
-    fn new(draft: &mut Draft<'_>) -> Self {
+    fn new(draft: &mut ParsedMesh<'_>) -> Self {
         let count = draft.cell_count();
         let (mut positions, mut highest_id, mut spare) = (NodeIds::default(), 0, i64::MIN..);
         positions.reserve(count);

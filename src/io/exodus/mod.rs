@@ -5,11 +5,11 @@ mod netcdf;
 use std::ops::Range;
 use std::slice::from_ref;
 
-use super::draft::{Draft, HEX_UPRIGHTS_FIRST, WEDGE_UPRIGHTS_FIRST, cell_of, counted_node};
+use super::draft::{HEX_UPRIGHTS_FIRST, ParsedMesh, WEDGE_UPRIGHTS_FIRST, cell_of, counted_node};
 use super::input::Input;
 use super::text::{decode_name, not_finite};
-use crate::mesh::{Cell, Skipped};
-use crate::{ElementType, Family, Mesh, Result};
+use crate::error::Result;
+use crate::mesh::{Cell, ElementType, Family, Mesh, Skipped};
 use netcdf::Container;
 
 /// Values read at a time.
@@ -27,7 +27,7 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
-    let mut reader = Reader { input, file: Container::open(input)?, draft: Draft::new(input), axes: 0 };
+    let mut reader = Reader { input, file: Container::open(input)?, draft: ParsedMesh::new(input), axes: 0 };
     reader.read_nodes()?;
     for (number, name) in (1..).zip(reader.block_names()?) {
         reader.read_block(number, &name)?;
@@ -44,7 +44,7 @@ pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
 struct Reader<'a> {
     input: &'a Input,
     file: Container<'a>,
-    draft: Draft<'a>,
+    draft: ParsedMesh<'a>,
     axes: usize,
 }
 

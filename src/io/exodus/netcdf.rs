@@ -6,11 +6,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use netcdf_reader::{NcFile, NcMetadataMode, NcOpenOptions, NcSliceInfo, NcSliceInfoElem, NcType, NcVariable};
 
+use crate::error::{Error, Result};
 use crate::io::binary::ByteOrder;
 use crate::io::input::Input;
 use crate::io::unpack::{FREE_EXPANSION, MAX_RATIO};
 use crate::mesh::Bytes;
-use crate::{Error, Result};
 
 const HDF5_SIGNATURE: &[u8] = b"\x89HDF\r\n\x1a\n";
 

@@ -1,8 +1,8 @@
 //! The numbers of a section, read alike from text and from binary data.
 
+use crate::error::{Error, Result};
 use crate::io::binary::Cursor;
 use crate::io::text::{Scanner, is_blank};
-use crate::{Error, Result};
 
 /// Binary records in one parallel task.
 const TASK: usize = 1 << 15;

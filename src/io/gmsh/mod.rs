@@ -14,7 +14,8 @@ use self::v4::Entities;
 use super::binary::ByteOrder;
 use super::input::Input;
 use super::text::{Scanner, decode_name, is_blank, quoted};
-use crate::{Mesh, Result};
+use crate::error::Result;
+use crate::mesh::Mesh;
 
 pub(super) fn recognises(bytes: &[u8]) -> bool {
     // Comments may come first. Nastran's comments start with `$` too.

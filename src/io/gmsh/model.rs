@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use super::fields::{Field, Fields};
 use super::types::Shape;
+use crate::error::Result;
 use crate::io::input::Input;
 use crate::io::node_ids::NodeIds;
 use crate::io::text::fill_in_parallel;
-use crate::mesh::{BlockNames, Section};
-use crate::{Mesh, Result};
+use crate::mesh::{BlockNames, Mesh, Section};
 
 /// The physical groups that an element is in. Each combination is a block.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]

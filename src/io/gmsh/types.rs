@@ -1,7 +1,6 @@
 //! Gmsh's element types and node orders.
 
-use crate::mesh::{Cell, Skipped};
-use crate::{ElementType, Family};
+use crate::mesh::{Cell, ElementType, Family, Skipped};
 
 /// What an element type's number stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use memchr::memchr;
 use super::fields::{Binary, Field, Fields};
 use super::model::{GroupList, Groups, Model, shape_of};
 use super::types::Shape;
-use crate::Result;
+use crate::error::Result;
 use crate::io::input::Input;
 use crate::io::text::{Scanner, in_parallel};
 use crate::mesh::{Assembler, Section};

@@ -2,9 +2,9 @@
 
 use super::keywords::KINDS;
 use super::{Field, Keyword, Layout, NO_END};
+use crate::error::{Error, Result};
 use crate::io::binary::{ByteOrder, Cursor};
-use crate::io::draft::Draft;
-use crate::{Error, Result};
+use crate::io::draft::ParsedMesh;
 
 const END: i32 = 54;
 
@@ -25,7 +25,7 @@ pub(super) fn byte_order(bytes: &[u8]) -> Option<ByteOrder> {
     }
 }
 
-pub(super) fn fields<'a>(data: Cursor<'a>, draft: &mut Draft<'_>) -> Result<Vec<(Keyword, Binary<'a>)>> {
+pub(super) fn fields<'a>(data: Cursor<'a>, draft: &mut ParsedMesh<'_>) -> Result<Vec<(Keyword, Binary<'a>)>> {
     let (len, mut data, mut fields) = (data.rest().len(), data.at(4), Vec::new());
     let version = data.read::<i32>("the version")?;
     while !data.rest().is_empty() {
@@ -92,7 +92,7 @@ impl Field for Binary<'_> {
         (0..rows * width).map(|_| self.int("an index")).collect()
     }
 
-    fn read_vertices(mut self, axes: usize, draft: &mut Draft<'_>) -> Result<()> {
+    fn read_vertices(mut self, axes: usize, draft: &mut ParsedMesh<'_>) -> Result<()> {
         let real_width = if self.version == 1 { 4 } else { 8 };
         let count = self.count(axes * real_width + self.int_width(), "the number of vertices")?;
         draft.make_room(count)?;
@@ -108,7 +108,7 @@ impl Field for Binary<'_> {
         Ok(())
     }
 
-    fn read_elements(mut self, layout: Layout, draft: &mut Draft<'_>) -> Result<()> {
+    fn read_elements(mut self, layout: Layout, draft: &mut ParsedMesh<'_>) -> Result<()> {
         let count = self.count((layout.nodes + 1) * self.int_width(), "the number of elements")?;
         let mut nodes = Vec::new();
         (0..count).try_for_each(|_| layout.read(&mut self, &mut nodes, draft))

@@ -1,7 +1,6 @@
 //! Medit's keywords for elements, and the order of their nodes.
 
-use crate::mesh::{Cell, Skipped};
-use crate::{ElementType, Family};
+use crate::mesh::{Cell, ElementType, Family, Skipped};
 
 /// A keyword that lists elements.
 pub(super) struct Kind {

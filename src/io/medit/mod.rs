@@ -4,11 +4,11 @@ mod binary;
 mod keywords;
 mod text;
 
-use super::draft::{Draft, counted_node};
+use super::draft::{ParsedMesh, counted_node};
 use super::input::Input;
 use super::lines::{head_lines, starts_with_word};
-use crate::mesh::Cell;
-use crate::{ElementType, Error, Mesh, Result};
+use crate::error::{Error, Result};
+use crate::mesh::{Cell, ElementType, Mesh};
 use keywords::Kind;
 
 pub(super) fn recognises(bytes: &[u8]) -> bool {
@@ -17,7 +17,7 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 }
 
 pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
-    let mut draft = Draft::new(input);
+    let mut draft = ParsedMesh::new(input);
     match binary::byte_order(input.bytes()) {
         Some(order) => build(binary::fields(input.binary(order), &mut draft)?, &mut draft)?,
         None => build(text::fields(input.text(), &mut draft)?, &mut draft)?,
@@ -42,8 +42,8 @@ trait Field: Copy {
     fn int(&mut self, what: &str) -> Result<i64>;
     /// The indices of an `Ordering` table.
     fn indices(self, rows: usize, width: usize) -> Result<Vec<i64>>;
-    fn read_vertices(self, axes: usize, draft: &mut Draft<'_>) -> Result<()>;
-    fn read_elements(self, layout: Layout, draft: &mut Draft<'_>) -> Result<()>;
+    fn read_vertices(self, axes: usize, draft: &mut ParsedMesh<'_>) -> Result<()>;
+    fn read_elements(self, layout: Layout, draft: &mut ParsedMesh<'_>) -> Result<()>;
     fn error(&self, cause: String) -> Error;
 }
 
@@ -58,7 +58,7 @@ struct Layout {
 impl Layout {
     /// Reads one element: its nodes, then its reference.
     #[inline]
-    fn read(&self, field: &mut impl Field, nodes: &mut Vec<u32>, draft: &mut Draft<'_>) -> Result<()> {
+    fn read(&self, field: &mut impl Field, nodes: &mut Vec<u32>, draft: &mut ParsedMesh<'_>) -> Result<()> {
         nodes.clear();
         for _ in 0..self.nodes {
             nodes.push(
@@ -71,7 +71,7 @@ impl Layout {
 }
 
 /// Keywords may come in any order, so nodes and settings are taken first.
-fn build<F: Field>(fields: Vec<(Keyword, F)>, draft: &mut Draft<'_>) -> Result<()> {
+fn build<F: Field>(fields: Vec<(Keyword, F)>, draft: &mut ParsedMesh<'_>) -> Result<()> {
     let (mut axes, mut is_bezier, mut orderings) = (3, false, Vec::<(&Kind, F)>::new());
     for &(keyword, mut field) in &fields {
         match keyword {

@@ -2,17 +2,17 @@
 
 use super::keywords::KINDS;
 use super::{Field, Keyword, Layout, NO_END};
-use crate::io::draft::Draft;
+use crate::error::{Error, Result};
+use crate::io::draft::ParsedMesh;
 use crate::io::lines::{after, data_line};
 use crate::io::text::{Scanner, is_blank, parse_float};
 use crate::mesh::Cell;
-use crate::{Error, Result};
 
 #[derive(Clone, Copy)]
 pub(super) struct Text<'a>(Scanner<'a>);
 
 /// Each keyword that matters, with the text up to the next keyword.
-pub(super) fn fields<'a>(text: Scanner<'a>, draft: &mut Draft<'_>) -> Result<Vec<(Keyword, Text<'a>)>> {
+pub(super) fn fields<'a>(text: Scanner<'a>, draft: &mut ParsedMesh<'_>) -> Result<Vec<(Keyword, Text<'a>)>> {
     let mut text = Text(text);
     text.ahead().expect("MeshVersionFormatted")?;
     let (mut text, mut fields, mut current) = (text.0, Vec::new(), None);
@@ -90,8 +90,8 @@ impl<'a> Text<'a> {
         self,
         count: usize,
         width: usize,
-        draft: &mut Draft<'_>,
-        read: impl Fn(&mut Self, &mut Vec<u32>, &mut Draft<'_>) -> Result<()> + Sync,
+        draft: &mut ParsedMesh<'_>,
+        read: impl Fn(&mut Self, &mut Vec<u32>, &mut ParsedMesh<'_>) -> Result<()> + Sync,
     ) -> Result<()> {
         let chunks = if self.line_width() == width { self.0.chunks() } else { vec![self.0] };
         let before = draft.points.len() + draft.cell_count();
@@ -122,7 +122,7 @@ impl Field for Text<'_> {
         (0..rows * width).map(|_| self.int("an index")).collect()
     }
 
-    fn read_vertices(mut self, axes: usize, draft: &mut Draft<'_>) -> Result<()> {
+    fn read_vertices(mut self, axes: usize, draft: &mut ParsedMesh<'_>) -> Result<()> {
         let count = self.ahead().count("the number of vertices", axes + 1)?;
         // Gmsh has written three coordinates under `Dimension 2`.
         let axes = if self.wider_records(count, axes + 1) == Some(4) { 3 } else { axes };
@@ -137,7 +137,7 @@ impl Field for Text<'_> {
         })
     }
 
-    fn read_elements(mut self, mut layout: Layout, draft: &mut Draft<'_>) -> Result<()> {
+    fn read_elements(mut self, mut layout: Layout, draft: &mut ParsedMesh<'_>) -> Result<()> {
         let count = self.ahead().count("the number of elements", layout.nodes + 1)?;
         // Gmsh lists most higher-order elements, corners first, under the keyword of the linear ones.
         if let Some(width) = self.wider_records(count, layout.nodes + 1) {

@@ -2,9 +2,9 @@
 
 use memchr::memchr;
 
+use crate::error::{Error, Result};
 use crate::io::lines::without_mark;
 use crate::io::text::{Scanner, not_finite, parse_float, parse_int, quoted};
-use crate::{Error, Result};
 
 /// Enough for a CHEXA; later fields are dropped.
 const MAX_FIELDS: usize = 24;

@@ -1,11 +1,12 @@
 //! Element cards. Springs, dampers, masses and rigid links have no shape, and are not cells.
 
-use super::cards::{self, Card, Name};
-use crate::io::draft::{Draft, HEX_UPRIGHTS_FIRST, WEDGE_UPRIGHTS_FIRST, cell_of};
+use super::cards;
+use super::cards::{Card, Name};
+use crate::error::Result;
+use crate::io::draft::{HEX_UPRIGHTS_FIRST, ParsedMesh, WEDGE_UPRIGHTS_FIRST, cell_of};
 use crate::io::node_ids::NodeIds;
 use crate::io::text::{Scanner, decode_name, parse_int};
-use crate::mesh::{Cell, Skipped, UNNAMED_BLOCK};
-use crate::{Family, Result};
+use crate::mesh::{Cell, Family, Skipped, UNNAMED_BLOCK};
 
 /// What a card is. All but CONROD and CTRIAX6 start with the element's id and its property's.
 #[derive(Clone, Copy)]
@@ -58,7 +59,7 @@ pub(super) struct Scope<'a> {
 }
 
 impl Scope<'_> {
-    pub(super) fn read_elements(&self, chunk: Scanner<'_>, draft: &mut Draft<'_>) -> Result<()> {
+    pub(super) fn read_elements(&self, chunk: Scanner<'_>, draft: &mut ParsedMesh<'_>) -> Result<()> {
         cards::for_each(
             chunk,
             |name| Some((*name, kind(name)?)),
@@ -66,7 +67,7 @@ impl Scope<'_> {
         )
     }
 
-    fn add(&self, name: &Name, kind: Kind, card: &Card<'_>, draft: &mut Draft<'_>) -> Result<()> {
+    fn add(&self, name: &Name, kind: Kind, card: &Card<'_>, draft: &mut ParsedMesh<'_>) -> Result<()> {
         let name = || decode_name(name.trim_ascii_end());
         let mut nodes = [0; 20];
         let cell = match kind {
@@ -104,7 +105,7 @@ impl Scope<'_> {
         family: Family,
         fields: impl Iterator<Item = usize>,
         nodes: &mut [u32],
-        draft: &mut Draft<'_>,
+        draft: &mut ParsedMesh<'_>,
     ) -> Result<Cell> {
         const WHAT: &str = "a grid point's id";
         let (mut given, mut span) = (0, 0);

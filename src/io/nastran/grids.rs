@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::cards::{self, Card};
-use crate::Result;
-use crate::io::draft::{Draft, in_waves};
+use super::cards;
+use super::cards::Card;
+use crate::error::Result;
+use crate::io::draft::{ParsedMesh, in_waves};
 use crate::io::node_ids::NodeIds;
 use crate::io::placement::{Placement, from_cylindrical, from_spherical};
 use crate::io::text::Scanner;
@@ -59,7 +60,7 @@ struct Grids<'a> {
 }
 
 /// Adds the grid points to the draft, in the basic system, and returns their positions among those added.
-pub(super) fn read(chunks: Vec<Scanner<'_>>, draft: &mut Draft<'_>) -> Result<NodeIds> {
+pub(super) fn read(chunks: Vec<Scanner<'_>>, draft: &mut ParsedMesh<'_>) -> Result<NodeIds> {
     let (mut grids, first) = (Grids::default(), draft.points.len());
     in_waves(chunks, entries, |(chunk, entries)| {
         entries
@@ -106,7 +107,7 @@ fn entries(chunk: Scanner<'_>) -> Result<(Scanner<'_>, Vec<(usize, Entry)>)> {
 
 impl<'a> Grids<'a> {
     /// Cards may be repeated, but only word for word.
-    fn add(&mut self, entry: Entry, line: Scanner<'a>, first: usize, draft: &mut Draft<'_>) -> Result<()> {
+    fn add(&mut self, entry: Entry, line: Scanner<'a>, first: usize, draft: &mut ParsedMesh<'_>) -> Result<()> {
         match entry {
             Entry::Grid { id, system, point } => match self.ids.insert(id).map(|earlier| earlier as usize) {
                 Some(earlier)

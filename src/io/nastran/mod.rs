@@ -4,12 +4,14 @@ mod cards;
 mod elements;
 mod grids;
 
-use super::draft::Draft;
-use super::includes::{self, Include, Span};
+use super::draft::ParsedMesh;
+use super::includes;
+use super::includes::{Include, Span};
 use super::input::Input;
 use super::lines::{after, head_lines, record_chunks, starts_with_word};
 use super::text::{Scanner, decode_name};
-use crate::{Mesh, Result};
+use crate::error::Result;
+use crate::mesh::Mesh;
 use elements::Scope;
 
 pub(super) fn recognises(bytes: &[u8]) -> bool {
@@ -24,7 +26,7 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
 
 pub(super) fn read(input: &Input) -> Result<Mesh<'static>> {
     let spans = includes::expand(input, find_includes)?;
-    let mut draft = Draft::new(input);
+    let mut draft = ParsedMesh::new(input);
     for Partition { label, texts } in partitions(input, &spans, &mut draft)? {
         let starts_card = |_: &[u8], line: &[u8]| line.first().is_some_and(u8::is_ascii_alphabetic);
         let chunks: Vec<_> = texts.into_iter().flat_map(|text| record_chunks(text, starts_card)).collect();
@@ -61,7 +63,7 @@ fn ends_data(line: &[u8]) -> bool {
 }
 
 /// The text between `BEGIN BULK` and `ENDDATA`; a file of bulk data alone needs neither.
-fn partitions<'a>(input: &Input, spans: &'a [Span], draft: &mut Draft<'_>) -> Result<Vec<Partition<'a>>> {
+fn partitions<'a>(input: &Input, spans: &'a [Span], draft: &mut ParsedMesh<'_>) -> Result<Vec<Partition<'a>>> {
     let mut partitions = vec![Partition::default()];
     let mut places = std::collections::HashMap::from([(String::new(), 0)]);
     let (mut current, mut has_begun) = (0, false);

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::payload::Payload;
 use super::scalar::{Scalar, Value};
+use crate::error::{Error, Result};
 use crate::io::binary::ByteOrder;
 use crate::io::input::Input;
 use crate::io::text::{Scanner, fill_in_parallel, quoted};
 use crate::io::unpack::check_expansion;
-use crate::mesh::{Bytes, Column, FloatType, IntType};
-use crate::{Error, Indices, Points, Result};
+use crate::mesh::{Bytes, Column, FloatType, Indices, IntType, Points};
 
 pub(super) enum Data {
     /// Parts of the file, each with its number of words.

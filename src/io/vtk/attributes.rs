@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::array::Array;
-use crate::Result;
+use crate::error::Result;
 use crate::mesh::{BlockNames, Column, Section};
 
 /// The cell array of element ids in the files that meshgauge writes.

@@ -2,9 +2,9 @@
 
 use super::array::Array;
 use super::attributes::Attributes;
+use crate::error::{Error, Result};
 use crate::io::input::Input;
-use crate::mesh::{Column, Dialect, Section};
-use crate::{Error, Indices, Mesh, Points, Result};
+use crate::mesh::{Column, Dialect, Indices, Mesh, Points, Section};
 
 /// The cell types of the four lists of polygonal data, in the order in which VTK numbers their cells:
 /// vertices, lines, polygons and strips.

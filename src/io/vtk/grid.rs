@@ -6,10 +6,10 @@ use super::array::Array;
 use super::attributes::Attributes;
 use super::dataset::{check_points, locate_point, section};
 use super::scalar::Scalar;
+use crate::error::Result;
 use crate::io::input::Input;
 use crate::io::text::not_finite;
-use crate::mesh::{Column, Section};
-use crate::{Mesh, Points, Result};
+use crate::mesh::{Column, Mesh, Points, Section};
 
 /// A few bytes can describe a grid of any size, so this many bytes are the limit where the caller sets none.
 const IMPLIED_MEMORY: u64 = 4 << 30;

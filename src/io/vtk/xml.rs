@@ -8,18 +8,18 @@ use memchr::{memchr3, memmem};
 
 use super::array::{Array, Data};
 use super::attributes::{Attributes, BLOCK_NAMES, GHOST_TYPE};
-use super::dataset::{self, CellList, POLY_TYPES, Types, check_points};
+use super::dataset::{CellList, POLY_TYPES, Types, check_points};
 use super::grid::{Grid, Image, Nodes, from_extent};
 use super::payload::{Compressor, Layout, Payload, Stream};
 use super::scalar::Scalar;
-use super::xml_tree::{self, Tag};
-use super::{CURRENT_WEDGES, Kind};
+use super::xml_tree::Tag;
+use super::{CURRENT_WEDGES, Kind, dataset, xml_tree};
+use crate::error::{Error, Result};
 use crate::io::binary::ByteOrder;
 use crate::io::file::Piece;
 use crate::io::input::{Input, io_error};
 use crate::io::text::{decode_name, is_blank, parse_float, parse_int, quoted};
-use crate::mesh::Bytes;
-use crate::{Error, Mesh, Result};
+use crate::mesh::{Bytes, Mesh};
 
 pub(in crate::io) const EXTENSIONS: &[&str] =
     &["vtu", "vtp", "vts", "vtr", "vti", "pvtu", "pvtp", "pvts", "pvtr", "pvti"];

@@ -6,7 +6,7 @@ use memchr::memmem;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::Result;
+use crate::error::Result;
 use crate::io::input::Input;
 use crate::io::text::{decode_name, is_blank, quoted};
 

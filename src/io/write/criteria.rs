@@ -1,7 +1,9 @@
 //! Which elements fail.
 
-use crate::metric::Limit;
-use crate::{Definition, Family, Mesh, Metric, Request, Requirement, Status, Values};
+use crate::evaluate::Values;
+use crate::mesh::{Family, Mesh};
+use crate::metric::{Definition, Limit, Metric, Requirement, Status};
+use crate::plan::Request;
 
 /// An element fails if it is invalid, or fails a requirement. Without requirements, the acceptable
 /// ranges of the metrics stand in for them. A node that fails makes the elements round it fail.

@@ -6,8 +6,9 @@ use rayon::prelude::*;
 
 use super::OutputFile;
 use super::rows::{Row, Rows};
-use crate::io::input::printable;
-use crate::{Mesh, Result};
+use crate::error::Result;
+use crate::escape::printable;
+use crate::mesh::Mesh;
 
 /// Rows in one parallel task.
 const TASK: usize = 1 << 10;

@@ -5,8 +5,8 @@ use std::path::Path;
 use super::rows::{Row, Rows};
 use super::vtu::Vtu;
 use super::{CHUNK, OutputFile};
-use crate::Result;
-use crate::generate::Grid;
+use crate::error::Result;
+use crate::mesh::generate::Grid;
 
 impl Grid {
     /// Writes what [`write_vtu`](crate::io::write_vtu) makes of [`build`](Self::build), in a few megabytes of

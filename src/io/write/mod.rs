@@ -16,7 +16,8 @@ pub use values::ValuesWriter;
 
 use self::rows::Rows;
 use self::vtu::Vtu;
-use crate::{Mesh, Result};
+use crate::error::Result;
+use crate::mesh::Mesh;
 
 /// Cells that are gathered at a time.
 const CHUNK: usize = 1 << 14;

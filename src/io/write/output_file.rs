@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use crate::error::{Error, Result};
 use crate::io::input::io_error;
-use crate::{Error, Result};
 
 const BUFFER: usize = 1 << 16;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{ElementType, Family, Mesh};
+use crate::mesh::{ElementType, Family, Mesh};
 
 pub(crate) struct Row {
     /// The element's position in its chunk.

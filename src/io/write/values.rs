@@ -8,7 +8,11 @@ use super::csv::Csv;
 use super::rows::Rows;
 use super::vtu::Vtu;
 use super::{CHUNK, OutputFile};
-use crate::{Error, Mesh, Metric, Request, Result, Values};
+use crate::error::{Error, Result};
+use crate::evaluate::Values;
+use crate::mesh::Mesh;
+use crate::metric::Metric;
+use crate::plan::Request;
 
 /// Writes the measured elements with their values, status, id and block, in bounded memory. The
 /// file appears only when it is [finished](Self::finish).
@@ -71,7 +75,7 @@ impl ValuesWriter {
         }
     }
 
-    /// Takes the next values of [`Evaluator::stream`](crate::Evaluator::stream), or all that were kept for a mesh.
+    /// Takes the next values of [`Evaluator::stream`](crate::evaluate::Evaluator::stream), or all that were kept for a mesh.
     pub fn write(&mut self, mesh: &Mesh<'_>, values: &Values) -> Result<()> {
         let cells = values.range();
         let same_metrics = self.metrics.as_ref().is_none_or(|metrics| metrics == values.metrics());

@@ -6,10 +6,10 @@ use std::io::{self, Write};
 use super::OutputFile;
 use super::rows::Rows;
 use super::spool::{Spool, Spooled};
-use crate::io::input::printable;
+use crate::error::{Error, Result};
+use crate::escape::printable;
 use crate::io::vtk::{BLOCK, BLOCK_NAMES, CURRENT_WEDGES, ELEMENT_ID};
-use crate::mesh::{BlockNames, with_points};
-use crate::{ElementType, Error, Mesh, Result};
+use crate::mesh::{BlockNames, ElementType, Mesh, with_points};
 
 /// VTK's cell type for each [`ElementType`].
 const CELL_TYPES: [u8; ElementType::ALL.len()] = [5, 22, 9, 23, 28, 10, 24, 14, 13, 26, 32, 12, 12, 25, 29];

@@ -5,10 +5,11 @@ use std::collections::VecDeque;
 use wgpu::{BufferUsages, MapMode};
 
 use super::resident::{Edit, Resident};
-use crate::gpu::device::{Gpu, Result};
+use crate::backend::gpu::device::{Gpu, Result};
+use crate::error::DeviceError;
 use crate::live::State;
 use crate::live::staging::{Mappings, SLOTS, unreadable, upload_buffer};
-use crate::{Definition, DeviceError, UNBOUNDED};
+use crate::metric::{Definition, UNBOUNDED};
 
 pub(super) struct Exchange {
     idle: Vec<Slot>,

@@ -16,9 +16,13 @@ use space::Vertices;
 
 use super::state::Change;
 use super::{State, Statistics};
-use crate::gpu::Gpu;
-use crate::gpu::device::PATIENCE;
-use crate::{DeviceError, Error, Mesh, Metric, Precision, Request, Result};
+use crate::backend::Precision;
+use crate::backend::gpu::Gpu;
+use crate::backend::gpu::device::DEVICE_TIMEOUT;
+use crate::error::{DeviceError, Error, Result};
+use crate::mesh::Mesh;
+use crate::metric::Metric;
+use crate::plan::Request;
 
 /// How long another thread's poll may take to run a callback for work that is done.
 const CALLBACK_PATIENCE: Duration = Duration::from_secs(2);
@@ -213,7 +217,7 @@ impl GpuMesh {
     pub fn wait(&mut self) -> Result<&Statistics> {
         let gpu = self.gpu.clone();
         loop {
-            let wait = wgpu::PollType::Wait { submission_index: None, timeout: Some(PATIENCE) };
+            let wait = wgpu::PollType::Wait { submission_index: None, timeout: Some(DEVICE_TIMEOUT) };
             gpu.guarded(|| gpu.device.poll(wait).map_err(|error| DeviceError::Lost(error.to_string())))?;
             let done = Instant::now();
             while self.collect().map(|()| !self.exchange.is_idle())? {
@@ -241,8 +245,8 @@ impl GpuMesh {
         self.state.metrics().binary_search(&metric).ok().map(|column| self.resident.row(1 + column))
     }
 
-    /// An `array<u32>` by index: the [code](crate::Status::code) of the status or
-    /// [`NOT_MEASURED`](crate::Status::NOT_MEASURED), plus 256 if the element is doubted.
+    /// An `array<u32>` by index: the [code](crate::metric::Status::code) of the status or
+    /// [`NOT_MEASURED`](crate::metric::Status::NOT_MEASURED), plus 256 if the element is doubted.
     pub fn statuses(&self) -> wgpu::BufferBinding<'_> {
         self.resident.row(0)
     }

@@ -5,17 +5,18 @@ use std::ops::Range;
 use wgpu::BufferUsages;
 
 use super::filled;
-use crate::gpu::device::{Gpu, Result};
-use crate::gpu::frame::Frame;
-use crate::gpu::kernel::{Extent, Kernel};
-use crate::gpu::layout::{MOST_ROWS, WORKGROUP};
-use crate::gpu::source::Shader;
+use crate::backend::gpu::device::{Gpu, Result};
+use crate::backend::gpu::kernel::{CompiledKernel, Extent};
+use crate::backend::gpu::layout::{MAX_ROWS, WORKGROUP};
+use crate::backend::gpu::source::Shader;
+use crate::backend::gpu::units::MeshUnits;
+use crate::error::DeviceError;
 use crate::live::State;
 use crate::live::cells::for_each_batch;
-use crate::{DeviceError, ElementType};
+use crate::mesh::ElementType;
 
 /// Keeps a dispatch, and the workspace, moderate.
-const MOST_ELEMENTS: usize = 1 << 20;
+const MAX_ELEMENTS: usize = 1 << 20;
 
 pub(super) struct Part {
     /// The places of its elements.
@@ -41,19 +42,19 @@ pub(super) struct Shared<'a> {
 }
 
 /// A kernel for each type of element, with the most elements in one of its parts.
-pub(super) struct Kernels<'a>(Vec<(Kernel<'a>, usize)>);
+pub(super) struct Kernels<'a>(Vec<(CompiledKernel<'a>, usize)>);
 
 impl<'a> Kernels<'a> {
-    pub(super) fn new(gpu: &Gpu, state: &'a State, frame: Frame) -> Result<Self> {
+    pub(super) fn new(gpu: &Gpu, state: &'a State, frame: MeshUnits) -> Result<Self> {
         let kernel = |kind: ElementType| {
             let plan = state.plan(kind.family());
-            if !Kernel::can_run(plan) {
+            if !CompiledKernel::can_run(plan) {
                 return Err(DeviceError::Unsupported("the TMOP weights or powers are beyond the range of f32".into()));
             }
             let shaders = [Shader::LiveCurved, Shader::Live(plan.family, plan.wanted)];
-            let kernel = Kernel::with_shaders(gpu, plan, kind, frame, shaders)?;
+            let kernel = CompiledKernel::with_shaders(gpu, plan, kind, frame, shaders)?;
             let words = (kind.node_count() + 1).max(kernel.value_rows()).max(kernel.workspace_rows());
-            Ok((kernel, ((gpu.binding_limit() / 4 / words).min(MOST_ELEMENTS) / WORKGROUP).max(1) * WORKGROUP))
+            Ok((kernel, ((gpu.binding_limit() / 4 / words).min(MAX_ELEMENTS) / WORKGROUP).max(1) * WORKGROUP))
         };
         state.cells.mesh.element_types().map(kernel).collect::<Result<_>>().map(Self)
     }
@@ -70,7 +71,7 @@ impl<'a> Kernels<'a> {
             cells.extend((0..batch.len()).map(|element| batch.index(element) as u32));
             nodes.extend_from_slice(&batch.nodes);
         });
-        let workspace_words = |(kernel, capacity): &(Kernel<'_>, usize)| {
+        let workspace_words = |(kernel, capacity): &(CompiledKernel<'_>, usize)| {
             kernel.workspace_rows() * sorted[kernel.kind as usize].0.len().next_multiple_of(WORKGROUP).min(*capacity)
         };
         let workspace_words = self.0.iter().map(workspace_words).max().unwrap_or(0);
@@ -100,7 +101,7 @@ impl<'a> Kernels<'a> {
 }
 
 /// A part's parameters, its connectivity followed by its indices, and the rows that its kernel writes.
-fn own_buffers(gpu: &Gpu, kernel: &Kernel<'_>, cells: &[u32], nodes: &[u32]) -> [wgpu::Buffer; 3] {
+fn own_buffers(gpu: &Gpu, kernel: &CompiledKernel<'_>, cells: &[u32], nodes: &[u32]) -> [wgpu::Buffer; 3] {
     let extent = Extent { count: cells.len(), stride: cells.len().next_multiple_of(WORKGROUP), first_node: 0 };
     let row_bytes = 4 * extent.stride;
     let values = gpu.buffer("values", kernel.value_rows() * row_bytes, BufferUsages::STORAGE | BufferUsages::COPY_DST);
@@ -113,12 +114,12 @@ fn own_buffers(gpu: &Gpu, kernel: &Kernel<'_>, cells: &[u32], nodes: &[u32]) -> 
 }
 
 /// The structure `Part` of `shaders/live/changed.wgsl`.
-fn describe(state: &State, kernel: &Kernel<'_>, [number, first_place, row_len]: [usize; 3]) -> Vec<[i32; 4]> {
+fn describe(state: &State, kernel: &CompiledKernel<'_>, [number, first_place, row_len]: [usize; 3]) -> Vec<[i32; 4]> {
     let mut words = vec![[number, first_place, row_len, 1 + state.metrics().len()].map(|word| word as i32), [0; 4]];
     words.extend(kernel.plan.definitions.iter().map(|definition| {
         let row = 1 + state.metrics().partition_point(|&metric| metric < definition.metric());
         [row as i32, kernel.frame.unit.log2().round() as i32 * definition.unit().length_power(), 0, 0]
     }));
-    words.resize(1 + MOST_ROWS, [0; 4]);
+    words.resize(1 + MAX_ROWS, [0; 4]);
     words
 }

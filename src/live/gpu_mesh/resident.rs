@@ -5,15 +5,16 @@ use wgpu::BufferUsages;
 
 use super::parts::{Kernels, Parts, Shared};
 use super::space::{Move, Source, Space, Vertices};
-use crate::gpu::device::{Gpu, Pipelines, Result};
-use crate::gpu::layout::WORKGROUP;
-use crate::gpu::source::Shader;
+use crate::backend::gpu::device::{Gpu, Pipelines, Result};
+use crate::backend::gpu::layout::WORKGROUP;
+use crate::backend::gpu::source::Shader;
+use crate::error::DeviceError;
 use crate::live::State;
-use crate::{DeviceError, Status};
+use crate::metric::Status;
 
 /// The most nodes, and elements, of an edit that is passed as lists.
-const MOST_NODES: usize = 1 << 14;
-const MOST_CELLS: usize = 1 << 16;
+const MAX_NODES: usize = 1 << 14;
+const MAX_CELLS: usize = 1 << 16;
 /// The words before the lists of `Edits` in `shaders/live/edits.wgsl`.
 const HEADER: usize = 4;
 
@@ -85,7 +86,7 @@ pub(in crate::live) fn check_size(gpu: &Gpu, what: &str, [count, bytes, workgrou
 impl Resident {
     pub(super) fn new(gpu: &Gpu, state: &State, vertices: Option<Vertices>) -> Result<Self> {
         let (nodes, cells, rows) = (state.points.len(), state.cells.group_of.len(), 1 + state.metrics().len());
-        let (most_nodes, most_cells) = (nodes.min(MOST_NODES), cells.min(MOST_CELLS));
+        let (most_nodes, most_cells) = (nodes.min(MAX_NODES), cells.min(MAX_CELLS));
         let alignment = gpu.device.limits().min_storage_buffer_offset_alignment as usize;
         let row_len = cells.max(1).next_multiple_of(alignment.div_ceil(4));
         let words = rows * (row_len + most_cells) + 3 * most_nodes;

@@ -2,9 +2,10 @@
 
 use wgpu::VertexFormat;
 
-use crate::gpu::Gpu;
-use crate::gpu::frame::Frame;
-use crate::{DeviceError, Error, Precision, Result};
+use crate::backend::Precision;
+use crate::backend::gpu::Gpu;
+use crate::backend::gpu::units::MeshUnits;
+use crate::error::{DeviceError, Error, Result};
 
 /// How far a node may leave the mesh's bounds, in widths of the mesh. It costs four of the frame's 61 bits.
 const HEADROOM: f64 = 7.5;
@@ -19,7 +20,7 @@ pub(super) type Source = [[u32; 4]; 5];
 
 /// The region in which nodes can be measured. One that leaves it is held at its edge, and marked.
 pub(in crate::live) struct Space {
-    pub(in crate::live) frame: Frame,
+    pub(in crate::live) frame: MeshUnits,
     pub(in crate::live) center: [f64; 3],
     reach: [[f64; 3]; 2],
 }
@@ -33,7 +34,7 @@ impl Space {
         let width = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max);
         let margin = HEADROOM * if width > 0.0 { width } else { 1.0 };
         let reach = [low.map(|low| low - margin), high.map(|high| high + margin)];
-        let frame = Frame::of(reach)
+        let frame = MeshUnits::of(reach)
             .ok_or_else(|| DeviceError::Unsupported(format!("a mesh {width:e} wide is beyond the range of f32")))?;
         Ok(Self { frame, center: [0, 1, 2].map(|axis| low[axis].midpoint(high[axis])), reach })
     }

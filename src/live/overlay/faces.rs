@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use crate::Mesh;
 use crate::live::cells::for_each_batch;
+use crate::mesh::Mesh;
 
 /// No node, or no cell.
 pub(super) const NONE: u32 = u32::MAX;

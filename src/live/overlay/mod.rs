@@ -17,9 +17,9 @@ use super::GpuMesh;
 use super::cells::Cells;
 use super::gpu_mesh::{check_size, filled};
 use super::staging::Uploads;
-use crate::gpu::device::{Gpu, Pipelines};
-use crate::gpu::source::Shader;
-use crate::{DeviceError, Result};
+use crate::backend::gpu::device::{Gpu, Pipelines};
+use crate::backend::gpu::source::Shader;
+use crate::error::{DeviceError, Result};
 
 /// As in `shaders/live/pick_faces.wgsl`.
 const WORKGROUP: usize = 128;

@@ -3,8 +3,8 @@
 use wgpu::{CompareFunction, TextureFormat};
 
 use super::LAYERS;
-use crate::gpu::Gpu;
-use crate::gpu::source::Shader;
+use crate::backend::gpu::Gpu;
+use crate::backend::gpu::source::Shader;
 
 /// The attachments of the pass in which an [`Overlay`](super::Overlay) draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

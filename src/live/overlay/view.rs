@@ -5,8 +5,10 @@ use std::ops::RangeInclusive;
 use bytemuck::{Pod, Zeroable};
 
 use super::faces::NONE;
-use crate::live::{ColorMap, GpuMesh};
-use crate::{Error, Metric, Result};
+use crate::error::{Error, Result};
+use crate::live::GpuMesh;
+use crate::metric::Metric;
+use crate::report::color::ColorMap;
 
 /// The camera, the colours and the choice of elements for an [`Overlay`](super::Overlay).
 #[derive(Clone, Debug, PartialEq)]

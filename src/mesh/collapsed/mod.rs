@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, u32x8};
 use rayon::prelude::*;
 
-use super::census::Census;
+use super::counts::CellCounts;
 use super::{Assembler, Cell, Column, ElementType, Family, Mesh, Run, Section};
 use shape::{Pattern, Shape};
 
@@ -21,7 +21,7 @@ pub(super) const WINDOW: usize = 512;
 const ADVICE: &str = "they count as degenerate unless --reduce-collapsed measures them as what they are";
 
 /// How many elements of one family are really of another.
-type Tally = BTreeMap<(Family, Family), u64>;
+type CollapseCounts = BTreeMap<(Family, Family), u64>;
 
 impl Mesh<'_> {
     /// The mesh with each hex, wedge, pyramid or quad whose repeated nodes make it a tet, pyramid,
@@ -35,9 +35,9 @@ impl Mesh<'_> {
     /// assert_eq!(mesh.reduce_collapsed()?.count(Family::Tet), 1);
     /// # Ok::<(), meshgauge::Error>(())
     /// ```
-    pub fn reduce_collapsed(mut self) -> crate::Result<Self> {
-        let mut total = Tally::new();
-        let tallies: Vec<Tally> = self.sections.par_iter().map(tally).collect();
+    pub fn reduce_collapsed(mut self) -> crate::error::Result<Self> {
+        let mut total = CollapseCounts::new();
+        let tallies: Vec<CollapseCounts> = self.sections.par_iter().map(tally).collect();
         for (section, found) in std::mem::take(&mut self.sections).into_iter().zip(tallies) {
             if found.is_empty() {
                 self.sections.push(section);
@@ -54,7 +54,7 @@ impl Mesh<'_> {
             *end += section.len;
             Some(*end)
         }));
-        self.census = Census::take(&self.sections, &self.starts, self.points.len(), self.block_names.len())?;
+        self.counts = CellCounts::take(&self.sections, &self.starts, self.points.len(), self.block_names.len())?;
         self.warnings.retain(|warning| !warning.ends_with(ADVICE));
         self.warn(format!("{}; they are measured as what they are", describe(&total)));
         Ok(self)
@@ -62,22 +62,22 @@ impl Mesh<'_> {
 
     /// Warns, with their numbers, if there are elements that [`Self::reduce_collapsed`] would replace.
     pub(crate) fn warn_of_collapsed(&mut self) {
-        if !self.census.repeats_nodes {
+        if !self.counts.repeats_nodes {
             return;
         }
-        let found = self.sections.par_iter().map(tally).reduce(Tally::new, merged);
+        let found = self.sections.par_iter().map(tally).reduce(CollapseCounts::new, merged);
         if !found.is_empty() {
             self.warn(format!("{}; {ADVICE}", describe(&found)));
         }
     }
 }
 
-fn describe(tally: &Tally) -> String {
+fn describe(tally: &CollapseCounts) -> String {
     let parts: Vec<_> = tally.iter().map(|((from, to), count)| format!("{count} {to} stored as {from}")).collect();
     format!("repeated nodes make some elements simpler ones ({})", parts.join(", "))
 }
 
-fn merged(mut total: Tally, part: Tally) -> Tally {
+fn merged(mut total: CollapseCounts, part: CollapseCounts) -> CollapseCounts {
     part.into_iter().for_each(|(kind, count)| *total.entry(kind).or_default() += count);
     total
 }
@@ -102,9 +102,9 @@ pub(super) fn with_repeats(section: &Section<'_>, run: &Run, nodes: &mut Vec<u32
     any_repeats(kind, nodes).then_some(kind)
 }
 
-fn tally(section: &Section<'_>) -> Tally {
+fn tally(section: &Section<'_>) -> CollapseCounts {
     let of_cells = |cells: Range<usize>| {
-        let (mut found, mut shapes, mut nodes) = (Tally::new(), Shapes::default(), Vec::new());
+        let (mut found, mut shapes, mut nodes) = (CollapseCounts::new(), Shapes::default(), Vec::new());
         let windows = cells.clone().step_by(WINDOW).map(|first| first..cells.end.min(first + WINDOW));
         for run in windows.flat_map(|window| section.runs(window)) {
             let Some(kind) = with_repeats(section, &run, &mut nodes) else { continue };
@@ -116,7 +116,7 @@ fn tally(section: &Section<'_>) -> Tally {
         }
         found
     };
-    tasks(section).map(of_cells).reduce(Tally::new, merged)
+    tasks(section).map(of_cells).reduce(CollapseCounts::new, merged)
 }
 
 /// Whether any of the elements has a node at two corners.

@@ -1,6 +1,6 @@
 //! The simpler element that a pattern of repeated nodes makes, found by comparing faces.
 
-use crate::Family;
+use crate::mesh::Family;
 
 /// For each corner, the first corner with the same node. Unused entries are 0.
 pub(super) type Pattern = [u8; 8];

@@ -1,6 +1,5 @@
 use super::*;
-use crate::Elements;
-use crate::mesh::Skipped;
+use crate::mesh::{Elements, Skipped};
 
 const TET: &[[f64; 3]] = &[[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.]];
 const PYRAMID: &[[f64; 3]] = &[[0., 0., 0.], [1., 0., 0.], [1., 1., 0.], [0., 1., 0.], [0.5, 0.5, 1.]];

@@ -3,14 +3,15 @@
 mod values;
 
 use self::values::Values;
-use super::Kind;
 use super::array::{Array, Data};
 use super::attributes::{Attributes, BLOCK_NAMES, GHOST_TYPE};
-use super::dataset::{self, CellList, POLY_TYPES, Types, check_points};
+use super::dataset::{CellList, POLY_TYPES, Types, check_points};
 use super::grid::{Grid, Image, Nodes, from_extent};
+use super::{Kind, dataset};
+use crate::error::Result;
 use crate::io::input::Input;
 use crate::io::text::{Scanner, decode_name, quoted};
-use crate::{Mesh, Result};
+use crate::mesh::Mesh;
 
 pub(in crate::io) fn recognises(bytes: &[u8]) -> bool {
     let start = bytes[..bytes.len().min(256)].to_ascii_lowercase();

@@ -1,6 +1,6 @@
 //! Finds where the values after a legacy keyword start and end.
 
-use crate::Result;
+use crate::error::Result;
 use crate::io::binary::{ByteOrder, Cursor};
 use crate::io::text::{Scanner, decode_name, parse_int, quoted};
 use crate::io::vtk::array::{Array, Data};

@@ -1,0 +1,52 @@
+//! The WGSL twins of the kernels, and the files that each needs.
+
+use crate::mesh::Family;
+
+/// A file of `shaders/`, built into the library.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ShaderFile {
+    /// From `shaders/`, without the extension.
+    pub(crate) path: &'static str,
+    pub(crate) text: &'static str,
+}
+
+/// A list of [`ShaderFile`]s from their paths.
+macro_rules! shader_files {
+    ($($path:literal),* $(,)?) => {
+        &[$($crate::kernels::wgsl::ShaderFile {
+            path: $path,
+            text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $path, ".wgsl")),
+        }),*]
+    };
+}
+
+/// The arithmetic that every kernel uses.
+pub(crate) const MATH: &[ShaderFile] = shader_files!("kernels/math");
+
+/// The bounds of the determinant, which the kernels of cells and of curved elements share.
+pub(crate) const BOUNDS: &[ShaderFile] = shader_files!("kernels/bernstein/bounds");
+
+/// The stage that measures curved elements before their family's kernel runs.
+pub(crate) const CURVED: &[ShaderFile] = shader_files!("kernels/bernstein/curved");
+
+/// What the kernels of all families share.
+pub(crate) const CELL: &[ShaderFile] =
+    shader_files!("kernels/cell/output", "kernels/cell/angles", "kernels/cell/face", "kernels/cell/tmop");
+
+/// The files that define a family's `measure`.
+pub(crate) fn of_family(family: Family) -> &'static [ShaderFile] {
+    match family {
+        Family::Tri => shader_files!("kernels/cell/tri"),
+        Family::Quad => shader_files!("kernels/cell/quad"),
+        Family::Tet => shader_files!("kernels/cell/tet"),
+        Family::Pyramid => shader_files!("kernels/cell/pyramid"),
+        Family::Wedge => shader_files!("kernels/cell/wedge"),
+        Family::Knife => shader_files!("kernels/cell/knife"),
+        Family::Hex => shader_files!(
+            "kernels/cell/hex/frames",
+            "kernels/cell/hex/verdict",
+            "kernels/cell/hex/bounds",
+            "kernels/cell/hex/papers",
+        ),
+    }
+}
