@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::input::Input;
 use super::text::{Scanner, in_parallel};
 use crate::error::Result;
-use crate::mesh::{Assembler, BlockNames, Cell, ElementType, Family, Mesh, Section, Skipped};
+use crate::mesh::{Assembler, BlockNames, Cell, ElementType, Family, Mesh, Polytope, Section, Skipped};
 
 /// Nodes or cells between two looks at the memory limit.
 const CHECK_EVERY: usize = 1 << 12;
@@ -219,7 +219,7 @@ pub(super) fn polygon(node_count: usize) -> Cell {
         2 => Cell::Skipped(Skipped::Line),
         3 => Cell::Measured(ElementType::Tri3),
         4 => Cell::Measured(ElementType::Quad4),
-        _ => Cell::Skipped(Skipped::Polygon),
+        _ => Cell::Polytope(Polytope::Polygon),
     }
 }
 

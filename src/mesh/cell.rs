@@ -1,24 +1,27 @@
 //! What a stored cell code stands for.
 
-use super::{ElementType, Family};
+use super::variants::every_variant;
+use super::{ElementType, Family, Polytope};
 
 /// A kind of cell that has no metrics.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Skipped {
     Vertex,
     Line,
-    Polygon,
     TriangleStrip,
-    Polyhedron,
     Other,
 }
 
 impl Skipped {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Vertex, Self::Line, Self::Polygon, Self::TriangleStrip, Self::Polyhedron, Self::Other];
+    pub(crate) const ALL: [Self; 4] = every_variant![Vertex, Line, TriangleStrip, Other];
 
     pub(crate) fn name(self) -> &'static str {
-        ["vertex", "line", "polygon", "triangle_strip", "polyhedron", "other"][self as usize]
+        match self {
+            Self::Vertex => "vertex",
+            Self::Line => "line",
+            Self::TriangleStrip => "triangle_strip",
+            Self::Other => "other",
+        }
     }
 }
 
@@ -28,10 +31,12 @@ pub(crate) enum Cell {
     Measured(ElementType),
     /// A higher-order element of which only the corners are used.
     Corners(Family),
+    Polytope(Polytope),
     Skipped(Skipped),
 }
 
 const CORNERS_CODE: u8 = 64;
+const POLYTOPE_CODE: u8 = 96;
 const SKIPPED_CODE: u8 = 128;
 
 impl Cell {
@@ -40,7 +45,7 @@ impl Cell {
         match self {
             Self::Measured(kind) => Some(kind),
             Self::Corners(family) => Some(family.linear()),
-            Self::Skipped(_) => None,
+            Self::Polytope(_) | Self::Skipped(_) => None,
         }
     }
 
@@ -49,6 +54,7 @@ impl Cell {
         match self {
             Self::Measured(kind) => kind as u8,
             Self::Corners(family) => CORNERS_CODE + family as u8,
+            Self::Polytope(kind) => POLYTOPE_CODE + kind as u8,
             Self::Skipped(kind) => SKIPPED_CODE + kind as u8,
         }
     }
@@ -105,6 +111,7 @@ impl Dialect {
 fn native_cell(code: u8) -> Option<Cell> {
     match code {
         SKIPPED_CODE.. => Skipped::ALL.get(usize::from(code - SKIPPED_CODE)).copied().map(Cell::Skipped),
+        POLYTOPE_CODE.. => Polytope::ALL.get(usize::from(code - POLYTOPE_CODE)).copied().map(Cell::Polytope),
         CORNERS_CODE.. => Family::ALL.get(usize::from(code - CORNERS_CODE)).copied().map(Cell::Corners),
         _ => ElementType::ALL.get(usize::from(code)).copied().map(Cell::Measured),
     }
@@ -124,12 +131,12 @@ fn vtk_cell(code: i64, node_count: usize) -> Option<Cell> {
         (5, _) | (7, 3) => Measured(Tri3),
         (6, _) => Cell::Skipped(Skipped::TriangleStrip),
         (8 | 9, _) | (7, 4) => Measured(Quad4),
-        (7 | 36, _) => Cell::Skipped(Skipped::Polygon),
+        (7 | 36, _) => Cell::Polytope(Polytope::Polygon),
         (10, _) => Measured(Tet4),
         (11 | 12, _) => Measured(Hex8),
         (13, _) => Measured(Wedge6),
         (14, _) => Measured(Pyramid5),
-        (15 | 16 | 41 | 42, _) => Cell::Skipped(Skipped::Polyhedron),
+        (15 | 16 | 41 | 42, _) => Cell::Polytope(Polytope::Polyhedron),
         (22, _) | (69, 6) => Measured(Tri6),
         (23, _) => Measured(Quad8),
         (24, _) | (71, 10) => Measured(Tet10),

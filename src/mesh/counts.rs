@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::collapsed::{WINDOW, with_repeats};
 use super::section::BadCell;
-use super::{Cell, ElementType, Points, Section, Skipped, with_points};
+use super::{Cell, ElementType, Points, Polytope, Section, Skipped, with_points};
 use crate::error::{Error, Result};
 
 /// Nodes or cells in one parallel task.
@@ -17,6 +17,8 @@ const TASK: usize = 1 << 16;
 pub(crate) struct CellCounts {
     /// By [`ElementType`].
     pub(crate) measured: [u64; ElementType::ALL.len()],
+    /// By [`Polytope`].
+    polytopes: [u64; Polytope::ALL.len()],
     /// By [`Skipped`].
     pub(crate) skipped: [u64; Skipped::ALL.len()],
     pub(crate) ghosts: u64,
@@ -77,6 +79,7 @@ impl CellCounts {
                 _ if run.ghost => &mut counts.ghosts,
                 Cell::Measured(kind) => &mut counts.measured[kind as usize],
                 Cell::Corners(family) => &mut counts.measured[family.linear() as usize],
+                Cell::Polytope(kind) => &mut counts.polytopes[kind as usize],
                 Cell::Skipped(kind) => &mut counts.skipped[kind as usize],
             };
             *counter += run.cells.len() as u64;
@@ -85,9 +88,17 @@ impl CellCounts {
         Ok(counts)
     }
 
+    /// The name and number of each kind of cell that is not measured, by rising dimension.
+    pub(super) fn unmeasured(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        let [vertex, line, strip, other] = Skipped::ALL.map(|kind| (kind.name(), self.skipped[kind as usize]));
+        let [polygon, polyhedron] = Polytope::ALL.map(|kind| (kind.name(), self.polytopes[kind as usize]));
+        [vertex, line, polygon, strip, polyhedron, other].into_iter()
+    }
+
     fn plus(mut self, other: &Self) -> Self {
-        let own = self.measured.iter_mut().chain(&mut self.skipped);
-        own.zip(other.measured.iter().chain(&other.skipped)).for_each(|(own, other)| *own += other);
+        let own = self.measured.iter_mut().chain(&mut self.polytopes).chain(&mut self.skipped);
+        own.zip(other.measured.iter().chain(&other.polytopes).chain(&other.skipped))
+            .for_each(|(own, other)| *own += other);
         self.ghosts += other.ghosts;
         self.repeats_nodes |= other.repeats_nodes;
         self

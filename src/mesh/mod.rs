@@ -14,8 +14,10 @@ mod element;
 pub mod generate;
 mod join;
 mod pieces;
+mod polyhedra;
 mod section;
 pub(crate) mod topology;
+mod variants;
 mod wedges;
 
 use std::ops::Range;
@@ -29,6 +31,7 @@ pub(crate) use cell::{Cell, Dialect, Skipped};
 use counts::CellCounts;
 pub use element::{Element, ElementType, Family};
 pub use pieces::Pieces;
+pub(crate) use polyhedra::Polytope;
 pub(crate) use section::{Column, Run, Section};
 
 use crate::error::{Error, Result};
@@ -119,7 +122,7 @@ impl<'a> Mesh<'a> {
 
     /// The kinds of cell that cannot be measured, such as `line`, with their numbers.
     pub fn skipped(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        Skipped::ALL.into_iter().map(Skipped::name).zip(self.counts.skipped).filter(|&(_, count)| count > 0)
+        self.counts.unmeasured().filter(|&(_, count)| count > 0)
     }
 
     /// The position of a node, if it exists.

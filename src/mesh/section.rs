@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Cell, Dialect, Indices, Skipped};
+use super::{Cell, Dialect, Indices, Polytope};
 
 /// An integer for each cell of a section. Regular columns take no memory.
 #[derive(Clone, Debug)]
@@ -234,7 +234,7 @@ impl Section<'_> {
     pub(super) fn check_nodes(&self, run: &Run, node_count: usize) -> Result<(), BadCell> {
         let limit = node_count as i64;
         // In legacy VTK files, a polyhedron has counts of faces among its nodes.
-        if run.cell == Cell::Skipped(Skipped::Polyhedron) || self.connectivity.all_below(run.stored.clone(), limit) {
+        if run.cell == Cell::Polytope(Polytope::Polyhedron) || self.connectivity.all_below(run.stored.clone(), limit) {
             return Ok(());
         }
         let at =

@@ -9,7 +9,7 @@ use super::draft::{HEX_UPRIGHTS_FIRST, ParsedMesh, WEDGE_UPRIGHTS_FIRST, cell_of
 use super::input::Input;
 use super::text::{decode_name, not_finite};
 use crate::error::Result;
-use crate::mesh::{Cell, ElementType, Family, Mesh, Skipped};
+use crate::mesh::{Cell, ElementType, Family, Mesh, Polytope, Skipped};
 use netcdf::Container;
 
 /// Values read at a time.
@@ -132,13 +132,13 @@ impl Reader<'_> {
             Some(&[count, width]) => (count, width, self.cell(&variable, width)?),
             // Polygons have one long list of nodes, polyhedra a list of faces, and empty blocks nothing.
             other => {
-                let kind = if other.is_some() { Skipped::Polygon } else { Skipped::Polyhedron };
+                let kind = if other.is_some() { Polytope::Polygon } else { Polytope::Polyhedron };
                 let list = if other.is_some() { variable.clone() } else { format!("facconn{number}") };
                 let count = self.file.dimension(&format!("num_el_in_blk{number}"))?.unwrap_or(0);
                 if count > self.file.shape(&list)?.map_or(0, |shape| shape.iter().product()) {
                     return Err(self.input.error(format!("{name} has {count} elements, but no {variable} for them")));
                 }
-                (count, 0, Cell::Skipped(kind))
+                (count, 0, Cell::Polytope(kind))
             }
         };
         let order = match cell {
