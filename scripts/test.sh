@@ -23,4 +23,4 @@ command=${CARGO_TARGET_DIR:-target}/debug/meshgauge
 if ! "$command" samples/bracket.msh --backend gpu --metrics volume >/dev/null; then
     scripts/install-packages.sh mesa-vulkan-drivers libvulkan1
 fi
-cargo test --locked "$packages" --features "$features" "$@"
+cargo test --locked "$packages" --features "$features" "$@" -- --include-ignored

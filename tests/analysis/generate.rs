@@ -15,6 +15,7 @@ fn values(mesh: &Mesh<'_>, request: Request) -> Values {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn distortion_families_are_the_shared_meshes() {
     for entry in expected("meshes").iter().filter(|entry| !entry["generator"].is_null()) {
         let recipe = &entry["generator"];

@@ -29,6 +29,7 @@ fn ends(spectrum: &Spectrum) -> [f64; 2] {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn shared_meshes_have_the_eigenvalues_of_mfem() {
     for entry in expected("meshes") {
         for case in entry["stiffness"].as_array().unwrap() {

@@ -3,13 +3,10 @@
 use meshgauge::{ElementType, Elements, Family, Mesh};
 use serde_json::Value;
 
-/// The entries of one part of `papers-expected.json`; none if the file is absent.
+/// The entries of one part of `papers-expected.json`.
 pub fn expected(part: &str) -> Vec<Value> {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/metrics/papers-expected.json");
-    let Ok(text) = std::fs::read_to_string(path) else {
-        assert!(std::env::var_os("MESHGAUGE_REQUIRE_SHARED").is_none_or(|required| required != "1"), "no {path}");
-        return Vec::new();
-    };
+    let text = std::fs::read_to_string(path).unwrap_or_else(|error| panic!("{path}: {error}"));
     match serde_json::from_str::<Value>(&text).unwrap()[part].take() {
         Value::Array(entries) => entries,
         entry => vec![entry],

@@ -42,6 +42,7 @@ fn assert_errors(backends: &[(Evaluator, f64)], mesh: &Mesh<'_>, expected: &[Opt
 }
 
 #[test]
+#[ignore = "needs ../shared and a GPU driver"]
 fn shared_meshes_have_the_expected_errors() {
     let backends = backends();
     for entry in expected("meshes").iter().filter(|entry| !entry["kk"].is_null()) {
@@ -50,6 +51,7 @@ fn shared_meshes_have_the_expected_errors() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn grids_have_their_closed_forms() {
     let rectangles = moved(&Grid::new(Kind::Stretch, 2).amount(0.0).build().unwrap(), |[x, y, z]| [x, 5.0 * y, z]);
     let mut expected = [None; 9];
@@ -61,6 +63,7 @@ fn grids_have_their_closed_forms() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn units_position_and_mirroring_do_not_matter() {
     let backends = backends();
     for kind in [Kind::Tri, Kind::Quad] {
@@ -78,6 +81,7 @@ fn units_position_and_mirroring_do_not_matter() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_dual_that_is_flat_or_turned_over_has_no_errors() {
     let mesh = Grid::new(Kind::Quad, 2).build().unwrap();
     let backends = backends();
@@ -95,6 +99,7 @@ fn a_dual_that_is_flat_or_turned_over_has_no_errors() {
 
 /// A wheel whose hub has more cells than a shader takes, and a wheel with fewer.
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn hubs_of_many_triangles_have_the_errors_of_a_disc() {
     let backends = backends();
     for spokes in [60, 1000] {
@@ -111,6 +116,7 @@ fn hubs_of_many_triangles_have_the_errors_of_a_disc() {
 
 #[cfg(feature = "gpu")]
 #[test]
+#[ignore = "needs a GPU driver"]
 fn the_shaders_settle_ordinary_nodes_in_batches_of_any_size() {
     let mesh = Grid::new(Kind::Quad, 30).amount(0.2).build().unwrap();
     // Numbered at random, so that the nodes of a batch are scattered.
@@ -129,6 +135,7 @@ fn the_shaders_settle_ordinary_nodes_in_batches_of_any_size() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn statistics_and_requirements_follow_the_values() {
     let mesh = Grid::new(Kind::Tri, 20).amount(0.25).build().unwrap();
     let mut ranked: Vec<_> =

@@ -52,6 +52,7 @@ fn snippets(page: &str) -> Vec<Snippet> {
 /// whose comment says `not tested`, such as one that opens a window, is left out.
 #[cfg(unix)]
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn every_command_in_the_manual_runs() {
     let binaries = Path::new(env!("CARGO_BIN_EXE_meshgauge")).parent().unwrap();
     let search_path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());

@@ -41,11 +41,8 @@ struct Spread {
 
 fn public_files() -> (PathBuf, Vec<Expected>) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/meshes");
-    let Ok(text) = std::fs::read_to_string(folder.join("expected.json")) else {
-        assert!(std::env::var_os("MESHGAUGE_REQUIRE_SHARED").is_none_or(|value| value != "1"), "{folder:?} is absent");
-        eprintln!("left out: {folder:?} is absent");
-        return (folder, Vec::new());
-    };
+    let path = folder.join("expected.json");
+    let text = std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
     let files: Vec<Expected> = serde_json::from_str(&text).unwrap();
     assert!(files.len() >= 75);
     (folder, files)
@@ -53,6 +50,7 @@ fn public_files() -> (PathBuf, Vec<Expected>) {
 
 #[test]
 #[cfg(feature = "gpu")]
+#[ignore = "needs ../shared and a GPU driver"]
 fn the_shaders_hand_on_under_one_percent_of_any_public_mesh() {
     let (folder, files) = public_files();
     let gpu = meshgauge::Evaluator::builder().backend(meshgauge::Backend::Gpu).build().unwrap();
@@ -65,6 +63,7 @@ fn the_shaders_hand_on_under_one_percent_of_any_public_mesh() {
 }
 
 #[test]
+#[ignore = "needs ../shared"]
 fn public_files_give_their_counts_and_figures() {
     let ((folder, files), mut faults) = (public_files(), Vec::new());
     for expected in &files {

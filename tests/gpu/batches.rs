@@ -36,6 +36,7 @@ fn assert_alike(found: &Evaluation, expected: &Evaluation) {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_mesh_larger_than_a_binding_a_dispatch_or_the_memory_limit_gives_the_same_results() {
     let mesh = jittered(Kind::Hex, 27, 0.4);
     let scattered = remade(&mesh, |point| point, |node| node * 7919 % mesh.node_count());
@@ -51,6 +52,7 @@ fn a_mesh_larger_than_a_binding_a_dispatch_or_the_memory_limit_gives_the_same_re
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn limits_too_small_for_the_statistics_are_an_error() {
     let result =
         with_limits(32 << 10, 65_535).evaluate(&jittered(Kind::Tri, 2, 0.1), &Request::new(MetricSet::verdict()));
@@ -58,6 +60,7 @@ fn limits_too_small_for_the_statistics_are_an_error() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn lists_of_the_worst_of_any_length_are_the_sorted_values() {
     let mesh = jittered(Kind::Hex, 27, 0.4);
     let values = GPU.evaluate(&mesh, &Request::default().keep_values(true)).unwrap().values.unwrap();

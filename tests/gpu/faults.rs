@@ -34,6 +34,7 @@ fn extent(mesh: &Mesh<'_>) -> f64 {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_device_that_is_lost_before_or_between_evaluations() {
     let (mesh, request) = (jittered(Kind::Quad, 8, 0.1), Request::new(Metric::Area));
     let host = host_device(Default::default());
@@ -51,6 +52,7 @@ fn a_device_that_is_lost_before_or_between_evaluations() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_device_that_is_lost_half_way() {
     let mesh = jittered(Kind::Quad, 1030, 0.0);
     let host = host_device(Default::default());
@@ -64,6 +66,7 @@ fn a_device_that_is_lost_half_way() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_missing_adapter_or_precision() {
     let (mesh, request) = (jittered(Kind::Quad, 2, 0.1), Request::new(Metric::Area));
     let named = |backend| Evaluator::builder().backend(backend).adapter("no such GPU").build().unwrap();
@@ -77,14 +80,18 @@ fn a_missing_adapter_or_precision() {
 /// runs again in a process whose address space it can limit.
 #[test]
 #[cfg(target_os = "linux")]
+#[ignore = "needs a GPU driver"]
 fn a_device_that_is_out_of_memory() {
     use std::process::Command;
 
     const CHILD: &str = "MESHGAUGE_TEST_IS_LIMITED";
     if std::env::var_os(CHILD).is_none() {
         let mut again = Command::new(std::env::current_exe().unwrap());
-        let output =
-            again.args(["--exact", "faults::a_device_that_is_out_of_memory"]).env(CHILD, "1").output().unwrap();
+        let output = again
+            .args(["--ignored", "--exact", "faults::a_device_that_is_out_of_memory"])
+            .env(CHILD, "1")
+            .output()
+            .unwrap();
         let report = String::from_utf8_lossy(&output.stdout);
         assert!(report.contains("1 passed"), "{report}{}", String::from_utf8_lossy(&output.stderr));
         return;

@@ -41,6 +41,7 @@ fn turned([x, y, z]: [f64; 3]) -> [f64; 3] {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn the_built_in_hard_elements_conform_on_the_first_adapter() {
     let first = meshgauge::adapters().into_iter().next().expect("no GPU adapter");
     let report = Conformance::new().adapter(format!("{} {}", first.name(), first.api())).seed(1).run().unwrap();
@@ -57,6 +58,7 @@ fn the_built_in_hard_elements_conform_on_the_first_adapter() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn jittered_grids_stay_on_the_device_at_any_offset_and_unit() {
     for (kind, cells) in
         [(Kind::Tri, 40), (Kind::Quad, 50), (Kind::Tet, 8), (Kind::Pyramid, 8), (Kind::Wedge, 12), (Kind::Hex, 14)]
@@ -71,6 +73,7 @@ fn jittered_grids_stay_on_the_device_at_any_offset_and_unit() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn rotated_boundary_layers_stay_on_the_device() {
     const CELLS: usize = 12;
     for (kind, offset) in [(Kind::Hex, 0.0), (Kind::Hex, 1e7), (Kind::Wedge, 0.0), (Kind::Wedge, 1e7)] {
@@ -88,6 +91,7 @@ fn rotated_boundary_layers_stay_on_the_device() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_mesh_graded_over_eight_orders_of_magnitude_stays_on_the_device() {
     let grid = jittered(Kind::Hex, 20, 0.0);
     let [low, high] = grid.bounds();
@@ -99,6 +103,7 @@ fn a_mesh_graded_over_eight_orders_of_magnitude_stays_on_the_device() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn right_triangles_are_acceptable_and_requirements_are_decided_exactly() {
     let mesh = remade(&jittered(Kind::Tri, 20, 0.0), turned, |node| node);
     let failures = |requirement: &str| {

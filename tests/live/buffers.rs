@@ -10,6 +10,7 @@ use crate::host::Host;
 use crate::support::{assert_values, evaluate, squares};
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn positions_are_read_at_any_stride_and_offset() {
     let (host, request) = (Host::new(), Request::new([Metric::Area, Metric::ScaledJacobian]));
     let mut live = host.resident(&squares(1), &request);
@@ -43,6 +44,7 @@ fn positions_are_read_at_any_stride_and_offset() {
 
 /// Every value on the device is overwritten with a mark, which an evaluation replaces.
 #[test]
+#[ignore = "needs a GPU driver"]
 fn only_the_elements_at_moved_nodes_are_evaluated() {
     const MARK: u32 = 0x1234_5678;
     let host = Host::new();
@@ -69,6 +71,7 @@ fn only_the_elements_at_moved_nodes_are_evaluated() {
 
 /// Limits so low that the hexes are in several parts, and a buffer of which a binding holds only the end.
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_mesh_in_several_parts_with_a_target_for_each_element() {
     let host = Host::with_limits(wgpu::Limits { max_storage_buffer_binding_size: 1 << 16, ..Default::default() });
     let mesh = Grid::new(Kind::Hex, 11).build().unwrap();
@@ -96,6 +99,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
 }";
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_shader_of_the_host_colours_an_edit_in_the_same_encoder() {
     let host = Host::new();
     let points = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [0.0, 4.0], [0.0, 2.0]];

@@ -19,6 +19,7 @@ fn doubted(host: &Host, live: &mut GpuMesh) -> Vec<usize> {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_node_that_is_dragged_through_a_face_far_from_the_origin() {
     let (host, request) = (Host::new(), Request::new(MetricSet::verdict()));
     let place = |[x, y, z]: [f64; 3]| [0.6 * x - 0.8 * z + 5e6, y - 4e5, 0.8 * x + 0.6 * z];
@@ -37,6 +38,7 @@ fn a_node_that_is_dragged_through_a_face_far_from_the_origin() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_node_that_is_collapsed_out_of_reach_or_no_number() {
     let (host, request) = (Host::new(), Request::new([Metric::Area, Metric::ScaledJacobian]));
     let mut live = host.resident(&squares(2), &request);
@@ -61,6 +63,7 @@ fn a_node_that_is_collapsed_out_of_reach_or_no_number() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_size_that_f32_cannot_hold() {
     let host = Host::new();
     let mut live = host.resident(&squares(1), &Request::new(Metric::Area));

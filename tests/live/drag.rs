@@ -21,6 +21,7 @@ fn inventory(host: &Host) -> ([usize; 4], Vec<(String, u64)>) {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn nothing_is_compiled_or_allocated() {
     let (host, request) = (Host::new(), Request::new(Metric::Area));
     let mut live = host.resident(&squares(128), &request);
@@ -71,6 +72,7 @@ fn widen(live: &mut GpuMesh, width: u8) {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn statistics_are_those_of_the_last_frame_that_the_device_finished() {
     let host = Host::new();
     let mut live = host.resident(&squares(1), &Request::new(Metric::Area));
@@ -89,6 +91,7 @@ fn statistics_are_those_of_the_last_frame_that_the_device_finished() {
 
 /// Commands that are held back stand for a device that has fallen behind. A call that blocked would never end.
 #[test]
+#[ignore = "needs a GPU driver"]
 fn moves_wait_for_a_slow_device_and_the_host_does_not() {
     let host = Host::new();
     let mut live = host.resident(&squares(1), &Request::new(Metric::Area));
@@ -108,6 +111,7 @@ fn moves_wait_for_a_slow_device_and_the_host_does_not() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_large_edit_waits_for_the_one_before() {
     let (host, request) = (Host::new(), Request::new(Metric::Area));
     let mut live = host.resident(&squares(128), &request);

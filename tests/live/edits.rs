@@ -182,6 +182,7 @@ fn on_the_cpu_bit_for_bit() {
 /// Nodes come from the CPU and from a vertex buffer in turn, and frames are not waited for.
 #[cfg(feature = "gpu")]
 #[test]
+#[ignore = "needs a GPU driver"]
 fn on_the_gpu_bit_for_bit_and_within_the_promise() {
     let host = crate::host::Host::new();
     let nothing = Mesh::builder(&[[0.0; 3]]).build().unwrap();

@@ -15,6 +15,7 @@ fn areas(host: &Host) -> GpuMesh {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn bad_nodes_and_layouts_are_refused() {
     let host = Host::new();
     let mut live = areas(&host);
@@ -53,6 +54,7 @@ fn bad_nodes_and_layouts_are_refused() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_mesh_beyond_the_limits_is_refused_and_the_old_one_stays() {
     let host = Host::with_limits(wgpu::Limits { max_storage_buffer_binding_size: 1 << 16, ..Default::default() });
     let mut live = areas(&host);
@@ -71,6 +73,7 @@ fn a_mesh_beyond_the_limits_is_refused_and_the_old_one_stays() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn an_empty_mesh_has_no_families_and_draws_nothing() {
     let host = Host::new();
     let empty = Mesh::builder(Vec::<[f64; 3]>::new()).build().unwrap();
@@ -82,6 +85,7 @@ fn an_empty_mesh_has_no_families_and_draws_nothing() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn an_overlay_refuses_a_bad_target_or_metric() {
     let host = Host::new();
     let live = areas(&host);
@@ -93,6 +97,7 @@ fn an_overlay_refuses_a_bad_target_or_metric() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_dropped_encoder_is_an_error_until_the_mesh_starts_afresh() {
     let host = Host::new();
     let mut live = areas(&host);
@@ -105,6 +110,7 @@ fn a_dropped_encoder_is_an_error_until_the_mesh_starts_afresh() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_submission_that_fails_through_the_host_is_an_error() {
     let host = Host::new();
     host.device.on_uncaptured_error(std::sync::Arc::new(|_| ()));
@@ -118,6 +124,7 @@ fn a_submission_that_fails_through_the_host_is_an_error() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_lost_device_is_an_error_and_the_nodes_are_kept() {
     fn assert_lost<T: std::fmt::Debug>(result: meshgauge::Result<T>) {
         assert!(matches!(result, Err(Error::Device(DeviceError::Lost(_)))), "{result:?}");

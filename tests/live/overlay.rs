@@ -20,6 +20,7 @@ fn count(picture: &[[u8; 3]], color: [u8; 3]) -> usize {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn colours_follow_a_drag_in_the_same_frame() {
     let (host, colors) = (Host::new(), ColorMap::new(0.5, 0.0));
     let mut live = host.resident(&squares(2), &Request::new(Metric::Area));
@@ -41,6 +42,7 @@ fn colours_follow_a_drag_in_the_same_frame() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_filter_or_a_plane_shows_the_inside_of_a_solid_far_from_the_origin() {
     const FAR: f64 = 1e8;
     let (host, colors) = (Host::new(), ColorMap::new(0.0, 0.1));
@@ -70,6 +72,7 @@ fn a_filter_or_a_plane_shows_the_inside_of_a_solid_far_from_the_origin() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn the_example_inverts_an_element_and_saves_a_picture_of_it() {
     let file = tempfile::NamedTempFile::new().unwrap();
     assert_eq!(crate::example::drag_a_node(file.path()).unwrap(), 1);
@@ -80,6 +83,7 @@ fn the_example_inverts_an_element_and_saves_a_picture_of_it() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn it_follows_a_new_mesh_or_request_and_survives_a_dropped_frame() {
     let (host, colors) = (Host::new(), ColorMap::new(1.0, 0.0));
     let mut live = host.resident(&squares(2), &Request::new(Metric::Area));

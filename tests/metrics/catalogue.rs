@@ -14,6 +14,7 @@ fn each_family_has_its_verdict_metrics() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn ideal_elements_of_every_type_have_the_ideal_values() {
     for &kind in ElementType::ALL.iter().filter(|kind| kind.family() != Family::Knife) {
         let ideals: Vec<_> = definitions(kind.family()).map(|row| (row.metric(), row.ideal().unwrap())).collect();
@@ -55,6 +56,7 @@ fn wild(kind: ElementType, rng: &mut Rng) -> Vec<Nodes> {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn wild_elements_give_finite_values_in_the_full_range() {
     let (mut faults, mut rng) = (Faults::default(), Rng::with_seed(1));
     for &kind in ElementType::ALL {
@@ -111,6 +113,7 @@ fn a_single_element_has_the_values_of_a_mesh_of_it() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_right_triangle_and_a_rectangle_have_their_closed_forms() {
     let (root_3, least_angle) = (3f64.sqrt(), 0.75f64.atan().to_degrees());
     let triangle = [
@@ -140,6 +143,7 @@ fn a_right_triangle_and_a_rectangle_have_their_closed_forms() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn solids_have_their_closed_forms() {
     let root_3 = 3f64.sqrt();
     let tet = [

@@ -29,6 +29,7 @@ fn expect_degenerate(kind: ElementType, nodes: &[Point], metrics: &[Metric]) {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_single_point_is_at_the_bad_end_of_every_metric() {
     for &kind in ElementType::ALL {
         expect_degenerate(kind, &vec![[0.1, -7.0, 3e5]; kind.node_count()], Metric::ALL);
@@ -36,6 +37,7 @@ fn a_single_point_is_at_the_bad_end_of_every_metric() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_collapsed_edge_spoils_every_metric_of_the_corners() {
     let metrics = [
         AspectFrobenius,
@@ -71,6 +73,7 @@ fn a_collapsed_edge_spoils_every_metric_of_the_corners() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn flat_simplices_are_at_the_bad_end_of_all_but_their_edge_ratio() {
     let metrics: Vec<_> = Metric::ALL.iter().copied().filter(|&metric| metric != EdgeRatio).collect();
     expect_degenerate(Tri3, &[[0., 0., 0.], [1., 2., 3.], [3., 6., 9.]], &metrics);
@@ -81,6 +84,7 @@ fn flat_simplices_are_at_the_bad_end_of_all_but_their_edge_ratio() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn cells_without_height_are_at_the_bad_end() {
     let except =
         |spared: &[Metric]| Vec::from_iter(Metric::ALL.iter().copied().filter(|metric| !spared.contains(metric)));
@@ -91,6 +95,7 @@ fn cells_without_height_are_at_the_bad_end() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn inverted_solids_score_nothing() {
     for family in regular_families().filter(|family| family.dimension() == 3) {
         let spoiled = |row: &&Definition| {
@@ -105,6 +110,7 @@ fn inverted_solids_score_nothing() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn nan_marks_only_a_metric_that_the_family_lacks() {
     let elements =
         [(Tet4, 0..4), (Hex8, 0..8)].map(|(kind, nodes)| meshgauge::Elements::new(kind, Vec::from_iter(nodes)));

@@ -8,6 +8,7 @@ use crate::elements::*;
 use crate::support::*;
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn hex_edge_ratio_sees_all_twelve_edges() {
     for sides in [[10.0, 1.0, 1.0], [1.0, 10.0, 1.0], [1.0, 1.0, 10.0]] {
         expect(Hex8, &stretched(&ideal(Family::Hex), sides), everything(), &[(EdgeRatio, 10.0)]);
@@ -15,23 +16,27 @@ fn hex_edge_ratio_sees_all_twelve_edges() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn tet_min_angle_is_the_least_interior_dihedral_angle() {
     let angle = (1.0 / 8f64.sqrt()).atan().to_degrees();
     expect(Tet4, &stretched(&CORNER_TET, [4.0, 1.0, 4.0]), everything(), &[(MinAngle, angle)]);
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn tet_collapse_ratio_takes_each_face_with_its_own_edges() {
     let tet = [[0., 0., 0.], [2., 0., 0.], [0., 2., 0.], [1., 1., 1.]];
     expect(Tet4, &tet, everything(), &[(CollapseRatio, 1.0 / 8f64.sqrt())]);
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn an_inverted_tet_has_an_unbounded_condition() {
     expect(Tet4, &mirrored(&CORNER_TET), everything(), &[(Condition, UNBOUNDED), (AspectBeta, UNBOUNDED)]);
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn pyramid_shape_does_not_depend_on_the_first_node() {
     // The base's shape, then the height over the axis's length, then the height over the ideal one.
     let long = [[0., 0., 0.], [3., 0., 0.], [2., 2., 0.], [0., 2., 0.], [1., 1., 1.]];
@@ -46,6 +51,7 @@ fn pyramid_shape_does_not_depend_on_the_first_node() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn quad_distortion_is_the_least_corner_over_the_area() {
     // The axes' cross product is (−12, −4, 12), and the least corner normal (0, −2, 0).
     let warped = [[0., 0., 0.], [1., 0., 0.], [2., 0., 2.], [0., 3., 0.]];
@@ -55,6 +61,7 @@ fn quad_distortion_is_the_least_corner_over_the_area() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_quad_with_its_last_two_nodes_merged_is_not_a_triangle() {
     let quad = planar(&[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [0.0, 1.0]]);
     let singular = [
@@ -70,12 +77,14 @@ fn a_quad_with_its_last_two_nodes_merged_is_not_a_triangle() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn the_ideal_wedge_scores_exactly_one() {
     let ones = [Condition, MaxAspectFrobenius, MeanAspectFrobenius, Distortion].map(|metric| (metric, 1.0));
     expect(Wedge6, &ideal(Family::Wedge), everything(), &ones);
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn size_metrics_compare_with_the_mean_absolute_size_of_the_family() {
     expect(Hex8, &FRUSTUM, everything(), &[(RelativeSizeSquared, 1.0)]);
     expect(Hex8, &FRUSTUM, everything().reference_size(7.0), &[(RelativeSizeSquared, 1.0 / 9.0)]);
@@ -93,6 +102,7 @@ fn size_metrics_compare_with_the_mean_absolute_size_of_the_family() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_thin_box_trips_no_guard() {
     let square =
         [(ScaledJacobian, 1.0), (Shear, 1.0), (Skew, 0.0), (EquiangleSkew, 0.0), (Distortion, 1.0), (Tau, 1.0)];
@@ -105,6 +115,7 @@ fn a_thin_box_trips_no_guard() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn neither_small_units_nor_a_far_origin_cost_digits() {
     let small = stretched(&ideal(Family::Hex), [1e-5; 3]);
     expect(Hex8, &small, everything(), &[(Oddy, 0.0), (NodalJacobianRatio, 1.0), (RelativeSizeSquared, 1.0)]);

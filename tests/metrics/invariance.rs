@@ -33,6 +33,7 @@ fn check(kind: ElementType, scale: f64, spared: &[Metric], mut change: impl FnMu
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn units_do_not_matter() {
     for &kind in ElementType::ALL {
         for scale in [1e-90, 3e-15, 1e-9, 7e8, 4e14, 1e90] {
@@ -42,6 +43,7 @@ fn units_do_not_matter() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn shapes_are_right_even_where_sizes_leave_the_range_of_f64() {
     use Metric::*;
     let shapes = [ScaledJacobian, Shape, Condition, EquiangleSkew, JacobianRatio, Tau];
@@ -54,6 +56,7 @@ fn shapes_are_right_even_where_sizes_leave_the_range_of_f64() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn position_does_not_matter() {
     for &kind in ElementType::ALL {
         check(kind, 1.0, &[], |nodes| moved(nodes, [5e5, -1e7, 3e9]));
@@ -61,6 +64,7 @@ fn position_does_not_matter() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn rotation_does_not_matter() {
     let mut rng = Rng::with_seed(4);
     for &kind in ElementType::ALL {
@@ -69,6 +73,7 @@ fn rotation_does_not_matter() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn numbering_does_not_matter() {
     for family in regular_families() {
         // These generate all the renumberings that keep the orientation.

@@ -9,6 +9,7 @@ use crate::elements::*;
 use crate::support::*;
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn volume_th_is_the_volume_inside_24_facets() {
     let hexes = distorted(Hex8, 40, 1.0, &mut Rng::with_seed(8));
     let mut faults = Faults::default();
@@ -28,6 +29,7 @@ fn volume_th_is_the_volume_inside_24_facets() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn thin_turned_cells_keep_the_digits_of_their_volume() {
     // An integer matrix that turns and scales by 3, so that no coordinate is rounded.
     let turn = |&[x, y, z]: &Point| [2.0 * x - y + 2.0 * z, 2.0 * x + 2.0 * y - z, 2.0 * y + 2.0 * z - x];
@@ -42,6 +44,7 @@ fn thin_turned_cells_keep_the_digits_of_their_volume() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn tau_is_indifferent_to_stretching() {
     let (ones, mut rng) = ([(Tau, 1.0), (TauPrinted, 1.0)], Rng::with_seed(9));
     for [a, b, c] in [[1.0, 1e-3, 1.0], [50.0, 2.0, 1e-2], [1.0, 3.0, 1e2]] {
@@ -54,6 +57,7 @@ fn tau_is_indifferent_to_stretching() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn tau_falls_with_shear_and_only_the_printed_form_rewards_twist() {
     let sheared = |family| ideal(family).iter().map(|&[x, y, z]| [x + z / 2.0, y, z]).collect::<Nodes>();
     for (family, tau) in [(Family::Tet, 12.0 / 13.0), (Family::Pyramid, 12.0 / 13.0), (Family::Hex, 0.8f64.cbrt())] {
@@ -65,6 +69,7 @@ fn tau_falls_with_shear_and_only_the_printed_form_rewards_twist() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn knupp_metrics_of_sheared_and_stretched_squares() {
     let (sin, cos) = 0.7f64.sin_cos();
     let sheared = planar(&[[0.0, 0.0], [1.0, 0.0], [1.0 + sin, cos], [sin, cos]]);
@@ -81,6 +86,7 @@ fn deformed(family: Family, v: f64, flattened: bool) -> Nodes {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn tmop_metrics_reach_their_asymptotic_limits() {
     let (large, small, [root_2, root_3]) = (1e6f64, 1e-6f64, [2f64.sqrt(), 3f64.sqrt()]);
     let shapes = [TmopMu2, TmopMu50, TmopMu301, TmopMu302, TmopMu303, TmopMu304];
@@ -112,6 +118,7 @@ fn volume_term(tau: f64) -> f64 {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn each_kind_of_target_sets_the_size() {
     // Cubes of volume 1 and 8, and between them a cell that is not measured and a tet of volume 3.
     let cube = ideal(Family::Hex);
@@ -138,6 +145,7 @@ fn each_kind_of_target_sets_the_size() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn samples_and_aggregates_of_a_trapezoid() {
     // Its determinant is 2 − η, and that of its extrusion too.
     let trapezoid = planar(&[[0.0, 0.0], [2.0, 0.0], [1.0, 1.0], [0.0, 1.0]]);
@@ -152,6 +160,7 @@ fn samples_and_aggregates_of_a_trapezoid() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn compounds_take_the_users_weights() {
     let (gamma, lambda, p) = (0.2, 0.3, 1.7);
     let request = everything().tmop(Tmop::new().target(Target::Unit).gamma(gamma).lambda(lambda).p(p));

@@ -53,6 +53,7 @@ fn not_even_rounding_depends_on_the_number_of_threads() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn pieces_give_the_results_of_the_whole() {
     let (whole, pieces) = (triangles(0..CELLS), cut());
     for tested in backends() {
@@ -90,6 +91,7 @@ fn processes_that_share_a_survey_merge_into_the_whole() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn streamed_parts_are_bounded_and_make_up_the_values() {
     let pieces = [triangles(0..100), triangles(100..CELLS)];
     for tested in backends() {
@@ -113,6 +115,7 @@ fn streamed_parts_are_bounded_and_make_up_the_values() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn progress_rises_to_one_in_each_pass_and_can_cancel() {
     let pieces = [triangles(0..100), triangles(100..300), triangles(300..400)];
     for tested in backends() {

@@ -106,6 +106,7 @@ fn check_family(summary: &FamilySummary, mesh: &Mesh<'_>, values: &Values, cells
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn statistics_of_families_and_blocks_follow_from_the_values() {
     let mesh = mixed_mesh();
     let cells: Vec<usize> = (0..mesh.element_count()).collect();
@@ -126,6 +127,7 @@ fn statistics_of_families_and_blocks_follow_from_the_values() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn nothing_bounded_gives_no_figures() {
     for measured in on_each_backend(ElementType::Tet4, &[mirrored(&CORNER_TET)], everything().worst(0)) {
         let tets = &measured.evaluation.summary.families()[0];
@@ -139,6 +141,7 @@ fn nothing_bounded_gives_no_figures() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn the_variance_of_nearly_equal_values_keeps_its_digits() {
     let area = |step: i32| 1e6 + f64::from(step % 2) / 1024.0;
     let quads: Vec<_> = (0..600).map(|step| stretched(&ideal(Family::Quad), [area(step), 1.0, 1.0])).collect();
@@ -154,6 +157,7 @@ fn requiring(request: Request, texts: &[&str]) -> Request {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn requirements_count_the_elements_that_fail() {
     type Passes = fn(f64) -> bool;
     let cases: [(&str, Option<Family>, Metric, Passes); 4] = [
@@ -180,6 +184,7 @@ fn requirements_count_the_elements_that_fail() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn requirements_forgive_rounding_and_a_share_of_failures() {
     let mut rng = Rng::with_seed(11);
     let mut squares: Vec<_> = (0..999).map(|_| rotated(&ideal(Family::Quad), &mut rng)).collect();

@@ -68,6 +68,7 @@ fn nearly_flat(family: Family, rng: &mut Rng) -> Vec<Nodes> {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn the_status_of_nearly_flat_elements_is_exact() {
     let mut rng = Rng::with_seed(6);
     for &family in Family::ALL {
@@ -93,6 +94,7 @@ fn expect_statuses(kind: ElementType, elements: &[Nodes], request: Request, expe
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_planar_mesh_is_oriented_by_its_total_area() {
     for kind in [ElementType::Tri3, ElementType::Quad4, ElementType::Tri6, ElementType::Quad9] {
         let forward = moved(&straight(kind, &ideal(kind.family())), [0.0, 0.0, 5.0]);
@@ -114,6 +116,7 @@ fn a_planar_mesh_is_oriented_by_its_total_area() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn verdict_values_ignore_the_orientation() {
     for family in [Family::Tri, Family::Quad] {
         let verdict = definitions(family).filter(|row| MetricSet::verdict().contains(family, row.metric()));
@@ -123,6 +126,7 @@ fn verdict_values_ignore_the_orientation() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_concave_or_crossed_quad_is_invalid_in_any_plane() {
     let concave = planar(&[[0.0, 0.0], [4.0, 0.0], [1.0, 1.0], [0.0, 4.0]]);
     let crossed = planar(&[[0.0, 0.0], [2.0, 0.0], [0.0, 1.0], [1.0, 1.0]]);

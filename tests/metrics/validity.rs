@@ -27,6 +27,7 @@ struct TypeTable {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn bounds_and_sizes_agree_with_gmsh() {
     let tables = serde_json::from_str::<GmshTable>(include_str!("fixtures/gmsh.json")).unwrap().types;
     let mut faults = Faults::default();
@@ -135,6 +136,7 @@ impl Map {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn jacobian_min_is_a_tight_lower_bound_of_dense_samples() {
     let (mut faults, mut rng) = (Faults::default(), Rng::with_seed(7));
     for &kind in ElementType::ALL.iter().filter(|kind| !matches!(kind.family(), Family::Knife | Family::Pyramid)) {
@@ -157,6 +159,7 @@ fn jacobian_min_is_a_tight_lower_bound_of_dense_samples() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_hex_with_positive_corners_can_be_folded() {
     let hex = [vec![
         [-0.6, 0.7, -0.4],
@@ -183,6 +186,7 @@ fn a_hex_with_positive_corners_can_be_folded() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_twist_folds_a_prism_only_at_half_a_turn() {
     // With the top turned by θ, the determinant falls to cos²(θ/2) of its value at the ends.
     for family in [Family::Wedge, Family::Hex] {
@@ -211,6 +215,7 @@ fn a_twist_folds_a_prism_only_at_half_a_turn() {
 }
 
 #[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
 fn a_mid_side_node_past_the_quarter_point_folds_its_element() {
     for &kind in ElementType::ALL.iter().filter(|kind| **kind != kind.family().linear()) {
         let shifted = |position: f64| {

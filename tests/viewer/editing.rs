@@ -11,6 +11,7 @@ const VALID: &str = "0 inverted, 0 degenerate, 0 folded";
 const ONE_INVERTED: &str = "1 inverted, 0 degenerate, 0 folded";
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_node_is_dragged_until_an_element_inverts() {
     let mut user = User::opens(squares(), "squares.msh".as_ref());
     user.reads(&[VALID]);
@@ -49,6 +50,7 @@ fn a_node_is_dragged_until_an_element_inverts() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn edits_are_saved_beside_the_input_and_never_over_it() {
     let folder = tempfile::tempdir().unwrap();
     let input = folder.path().join("squares.vtu");
@@ -92,6 +94,7 @@ fn edits_are_saved_beside_the_input_and_never_over_it() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_mid_side_node_past_the_quarter_point_folds_its_element() {
     let points = vec![[0.0, 0.0], [2.0, 0.0], [0.0, 2.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]];
     let mesh = Mesh::new(points, ElementType::Tri6, vec![[0_u32, 1, 2, 3, 4, 5]]).unwrap();

@@ -18,6 +18,7 @@ fn view(folder: &Path, args: &str) -> (Option<i32>, String) {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn a_screenshot_has_the_scene_and_its_legend() {
     let folder = tempfile::tempdir().unwrap();
     let mut points: Vec<_> = (0..9).map(|node| squares().point(node).unwrap()).collect();
@@ -40,6 +41,7 @@ fn a_screenshot_has_the_scene_and_its_legend() {
 }
 
 #[test]
+#[ignore = "needs a GPU driver"]
 fn what_cannot_be_shown_is_refused_with_the_cause() {
     let folder = tempfile::tempdir().unwrap();
     io::write_vtu(folder.path().join("flat.vtu"), &squares()).unwrap();

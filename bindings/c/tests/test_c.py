@@ -18,10 +18,10 @@ STRICT = "-Wall -Wextra -Wpedantic -Werror"
 
 
 def shared(name):
-    path = PROJECT.parent / "shared" / name
-    if not path.exists() and not os.environ.get("MESHGAUGE_REQUIRE_SHARED"):
-        pytest.skip(f"there is no {path}")
-    return path.read_text()
+    folder = PROJECT.parent / "shared"
+    if not folder.is_dir():
+        pytest.skip("needs ../shared")
+    return (folder / name).read_text()
 
 
 @pytest.fixture(scope="module")
