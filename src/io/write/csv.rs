@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use rayon::prelude::*;
 
 use super::OutputFile;
-use super::rows::{Row, Rows};
+use super::chunk::{OutputChunk, OutputElement};
 use crate::error::Result;
 use crate::escape::printable;
 use crate::mesh::Mesh;
 
-/// Rows in one parallel task.
+/// OutputChunk in one parallel task.
 const TASK: usize = 1 << 10;
 
 pub(super) struct Csv {
@@ -33,8 +33,8 @@ impl Csv {
         self.blocks = mesh.block_names().iter().map(|name| text_field(name)).collect();
     }
 
-    pub(super) fn write(&mut self, rows: &Rows, statuses: &[u8], columns: &[&[f64]]) -> Result<()> {
-        let format = |rows: &[Row]| {
+    pub(super) fn write(&mut self, rows: &OutputChunk, statuses: &[u8], columns: &[&[f64]]) -> Result<()> {
+        let format = |rows: &[OutputElement]| {
             let mut text = Vec::new();
             for row in rows {
                 let (block, family) = (&self.blocks[row.block as usize], row.kind.family().name());
@@ -48,7 +48,7 @@ impl Csv {
             }
             Ok(text)
         };
-        let texts: io::Result<Vec<_>> = rows.rows.par_chunks(TASK).map(format).collect();
+        let texts: io::Result<Vec<_>> = rows.elements.par_chunks(TASK).map(format).collect();
         texts
             .and_then(|texts| texts.iter().try_for_each(|text| self.file.write_all(text)))
             .map_err(|cause| self.file.error(cause))

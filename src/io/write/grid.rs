@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::rows::{Row, Rows};
+use super::chunk::{OutputChunk, OutputElement};
 use super::vtu::Vtu;
 use super::{CHUNK, OutputFile};
 use crate::error::Result;
@@ -15,12 +15,12 @@ impl Grid {
         self.check()?;
         let (kind, cells) = (self.family().linear(), self.cell_count());
         let mut vtu = Vtu::new(OutputFile::create(path)?, false, false);
-        let mut rows = Rows::default();
+        let mut rows = OutputChunk::default();
         for start in (0..cells).step_by(CHUNK) {
             rows.nodes.clear();
             (start..cells.min(start + CHUNK)).for_each(|cell| rows.nodes.extend(self.nodes_in(cell)));
-            let unlabelled = || Row { position: 0, index: 0, id: 0, block: 0, kind };
-            rows.rows.resize_with(rows.nodes.len() / kind.node_count(), unlabelled);
+            let unlabelled = || OutputElement { position: 0, index: 0, id: 0, block: 0, kind };
+            rows.elements.resize_with(rows.nodes.len() / kind.node_count(), unlabelled);
             vtu.write(&rows, &[], &[])?;
         }
         vtu.finish_with_points((0..self.node_count()).map(|node| self.point(node)))

@@ -1,10 +1,10 @@
 //! Writes meshes and per-element results.
 
+pub(crate) mod chunk;
 pub(crate) mod criteria;
 mod csv;
 mod grid;
 mod output_file;
-pub(crate) mod rows;
 mod spool;
 mod values;
 mod vtu;
@@ -14,7 +14,7 @@ use std::path::Path;
 pub use output_file::OutputFile;
 pub use values::ValuesWriter;
 
-use self::rows::Rows;
+use self::chunk::OutputChunk;
 use self::vtu::Vtu;
 use crate::error::Result;
 use crate::mesh::Mesh;
@@ -32,7 +32,7 @@ pub fn write_vtu(path: impl AsRef<Path>, mesh: &Mesh<'_>) -> Result<()> {
     let numbered = mesh.runs(0..cells).any(|(section, ..)| section.ids.is_some());
     let named = mesh.block_names().iter().any(|name| !name.is_empty());
     let mut vtu = Vtu::new(OutputFile::create(path)?, numbered, named);
-    let mut rows = Rows::default();
+    let mut rows = OutputChunk::default();
     vtu.start_piece(mesh);
     for start in (0..cells).step_by(CHUNK) {
         rows.gather(mesh, start..cells.min(start + CHUNK), 0, |_, _| true);

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::path::Path;
 
+use super::chunk::OutputChunk;
 use super::criteria::Criteria;
 use super::csv::Csv;
-use super::rows::Rows;
 use super::vtu::Vtu;
 use super::{CHUNK, OutputFile};
 use crate::error::{Error, Result};
@@ -37,7 +37,7 @@ pub struct ValuesWriter {
     before: u64,
     /// The cells of the current piece that have been seen.
     done: usize,
-    rows: Rows,
+    rows: OutputChunk,
 }
 
 enum File {
@@ -57,7 +57,7 @@ impl ValuesWriter {
     }
 
     fn new(file: File) -> Self {
-        Self { file, failing: None, metrics: None, before: 0, done: 0, rows: Rows::default() }
+        Self { file, failing: None, metrics: None, before: 0, done: 0, rows: OutputChunk::default() }
     }
 
     /// Writes only the elements that are invalid or fail a requirement of the request, and their
@@ -137,7 +137,7 @@ impl File {
         }
     }
 
-    fn write(&mut self, rows: &Rows, statuses: &[u8], columns: &[&[f64]]) -> Result<()> {
+    fn write(&mut self, rows: &OutputChunk, statuses: &[u8], columns: &[&[f64]]) -> Result<()> {
         match self {
             Self::Vtu(vtu) => vtu.write(rows, statuses, columns),
             Self::Csv(csv) => csv.write(rows, statuses, columns),

@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::OutputFile;
-use super::rows::Rows;
+use super::chunk::OutputChunk;
 use super::spool::{Spool, Spooled};
 use crate::error::{Error, Result};
 use crate::escape::printable;
@@ -64,11 +64,16 @@ impl Vtu {
         self.current.metrics = self.metrics.iter().flatten().map(|_| Spooled::default()).collect();
     }
 
-    pub(super) fn write(&mut self, rows: &Rows, statuses: &[u8], columns: &[&[f64]]) -> Result<()> {
+    pub(super) fn write(&mut self, rows: &OutputChunk, statuses: &[u8], columns: &[&[f64]]) -> Result<()> {
         self.append(rows, statuses, columns).map_err(|cause| self.file.error(cause))
     }
 
-    fn append(&mut self, Rows { rows, nodes, .. }: &Rows, statuses: &[u8], columns: &[&[f64]]) -> io::Result<()> {
+    fn append(
+        &mut self,
+        OutputChunk { elements: rows, nodes, .. }: &OutputChunk,
+        statuses: &[u8],
+        columns: &[&[f64]],
+    ) -> io::Result<()> {
         let (spool, piece) = (&mut self.spool, &mut self.current);
         let (mut nodes, mut end) = (nodes.as_slice(), piece.connectivity.len() as i64 / 4);
         for row in rows {

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::raster::{DEPTH_RANGE, HEIGHT, Projected, WIDTH};
 use crate::error::Result;
-use crate::io::write::rows::Rows;
+use crate::io::write::chunk::OutputChunk;
 use crate::mesh::{Mesh, Pieces};
 
 /// Cells in one parallel task.
@@ -105,7 +105,7 @@ fn join(a: [Extent; 2], b: [Extent; 2]) -> [Extent; 2] {
 
 fn extents_of(mesh: &Mesh<'_>, frames: &[Frame; 2]) -> [Extent; 2] {
     let cells = mesh.element_count();
-    let task = |rows: &mut Rows, first: usize| {
+    let task = |rows: &mut OutputChunk, first: usize| {
         rows.gather(mesh, first..cells.min(first + TASK), 0, |_, _| true);
         let mut extents = [Extent::EMPTY; 2];
         for point in rows.nodes.iter().filter_map(|&node| mesh.point(node as usize)) {
@@ -113,5 +113,5 @@ fn extents_of(mesh: &Mesh<'_>, frames: &[Frame; 2]) -> [Extent; 2] {
         }
         extents
     };
-    (0..cells).into_par_iter().step_by(TASK).map_init(Rows::default, task).reduce(|| [Extent::EMPTY; 2], join)
+    (0..cells).into_par_iter().step_by(TASK).map_init(OutputChunk::default, task).reduce(|| [Extent::EMPTY; 2], join)
 }

@@ -8,8 +8,8 @@ use super::palette::{BACKGROUND, FAILING, GHOST, INVALID, LEVELS, NEUTRAL, WORST
 use super::raster::{Canvas, HEIGHT, Paint, SHADES, WIDTH};
 use crate::error::Result;
 use crate::evaluate::{Evaluator, Values};
+use crate::io::write::chunk::OutputChunk;
 use crate::io::write::criteria::Criteria;
-use crate::io::write::rows::Rows;
 use crate::mesh::{Family, Mesh, Pieces};
 use crate::metric::{Better, Definition, Status};
 use crate::plan::Request;
@@ -105,12 +105,11 @@ impl Pictures {
     fn add(&self, mesh: &Mesh<'_>, values: &Values, before: u64) -> u64 {
         let (cells, fails) = (values.range(), self.criteria.judge(mesh, values));
         let colours = self.colouring.as_ref().and_then(|by| Some((by, values.get(by.definition.metric())?)));
-        let task = |rows: &mut Rows, first: usize| {
+        let task = |rows: &mut OutputChunk, first: usize| {
             rows.gather(mesh, cells.start + first..cells.end.min(cells.start + first + TASK), before, |_, _| true);
-            let (mut nodes, mut failing) = (rows.nodes.as_slice(), 0);
-            for row in &rows.rows {
+            let mut failing = 0;
+            for (row, own) in rows.iter() {
                 let (position, family) = (first + row.position, row.kind.family());
-                let own = nodes.split_off(..row.kind.node_count()).unwrap_or_default();
                 let mut corners = [[0.0; 3]; 8];
                 let corners = &mut corners[..family.corner_count()];
                 corners.iter_mut().zip(own).for_each(|(at, &node)| *at = mesh.point(node as usize).unwrap_or_default());
@@ -129,7 +128,7 @@ impl Pictures {
             }
             failing
         };
-        (0..cells.len()).into_par_iter().step_by(TASK).map_init(Rows::default, task).sum()
+        (0..cells.len()).into_par_iter().step_by(TASK).map_init(OutputChunk::default, task).sum()
     }
 }
 
