@@ -64,7 +64,12 @@ impl GpuMesh {
     /// Requirements and metrics of nodes are refused.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue, mesh: &Mesh<'_>, request: &Request) -> Result<Self> {
         let gpu = Gpu::borrow(device.clone(), queue.clone(), Precision::F32)?;
-        Self::measured(Arc::new(gpu), State::new(mesh, request)?, None)
+        Self::on(Arc::new(gpu), mesh, request)
+    }
+
+    /// Like [`new`](Self::new), on a device that is open in f32 and keeps what it has compiled.
+    pub(crate) fn on(gpu: Arc<Gpu>, mesh: &Mesh<'_>, request: &Request) -> Result<Self> {
+        Self::measured(gpu, State::new(mesh, request)?, None)
     }
 
     fn measured(gpu: Arc<Gpu>, state: State, vertices: Option<Vertices>) -> Result<Self> {
