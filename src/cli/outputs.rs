@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use serde_json::Value;
+use serde::Serialize;
 
 use super::console;
 use crate::error::{Error, Result};
@@ -57,7 +57,7 @@ impl JsonOutput {
     }
 
     /// Writes the JSON where it is wanted, and the text for people unless the JSON takes its place.
-    pub(super) fn report(self, json: impl FnOnce() -> Value, text: impl FnOnce() -> String) -> Result<()> {
+    pub(super) fn report<T: Serialize>(self, json: impl FnOnce() -> T, text: impl FnOnce() -> String) -> Result<()> {
         self.report_text(|| json::to_text(&json()), text)
     }
 

@@ -1,9 +1,12 @@
 //! The JSON report.
 
+mod layout;
+
 use std::fmt::Write;
 
 use serde_json::{Map, Value, json};
 
+pub(crate) use self::layout::to_text;
 use crate::escape::is_command;
 use crate::evaluate::Evaluation;
 use crate::stats::{FamilySummary, MetricSummary, Outcome, RankedElement, Summary};
@@ -140,13 +143,6 @@ fn metric(metric: &MetricSummary, with_histogram: bool) -> Value {
 
 fn element(element: &RankedElement, key: &str, value: Value) -> Value {
     json!({"index": element.index(), "id": element.id(), key: value, "center": element.center()})
-}
-
-/// Indented JSON in which lists of numbers, and records that hold no others, take one line.
-pub(crate) fn to_text(value: &Value) -> String {
-    let mut text = String::new();
-    append(&mut text, value, 0);
-    text + "\n"
 }
 
 fn is_flat(value: &Value) -> bool {
