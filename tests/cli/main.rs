@@ -2,6 +2,7 @@
 
 #![cfg(feature = "cli")]
 
+mod catalogue;
 mod docs;
 mod json;
 mod outputs;
