@@ -59,7 +59,7 @@ impl CpuMesh {
     /// Moves nodes, and evaluates the elements that use them. On an error nothing has moved.
     pub fn move_nodes(&mut self, moves: &[(u32, [f64; 3])]) -> Result<()> {
         self.state.move_nodes(moves)?;
-        self.measure(&self.state.cells.touching(moves.iter().map(|&(node, _)| node)));
+        self.measure(&self.state.cells.at_nodes.at_any(moves.iter().map(|&(node, _)| node)));
         Ok(())
     }
 

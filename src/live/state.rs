@@ -114,7 +114,7 @@ impl State {
 
     /// The indices of the measurable elements that use a node.
     pub fn elements_at(&self, node: u32) -> &[u32] {
-        self.cells.at(node)
+        self.cells.at_nodes.at(node)
     }
 
     /// The requested metrics that are defined for a family of the mesh.

@@ -4,13 +4,14 @@ use std::collections::HashMap;
 
 use super::{Cell, Column, Dialect, Section};
 
-/// Cells in a section. Small sections need no large reallocation, and keep regular columns regular.
+/// The most cells in a section. Small sections need no large reallocation, and keep regular columns regular.
 const SECTION_LEN: usize = 1 << 15;
 
-/// Cells in the file's order. Parallel parsers fill one each.
+/// Takes cells one at a time, in the file's order, and makes sections of them. Parallel parsers fill one each.
 #[derive(Default)]
 pub(crate) struct Assembler {
     sections: Vec<Section<'static>>,
+    // The other fields are the columns of the section that is being filled.
     codes: Vec<i64>,
     ends: Vec<i64>,
     ids: Vec<i64>,
@@ -22,23 +23,27 @@ impl Assembler {
     /// Adds a cell whose `nodes` count from 0, in meshgauge's order; those that are not measured
     /// are dropped. Give an id for all cells or for none.
     pub(crate) fn push(&mut self, cell: Cell, nodes: &[u32], id: Option<i64>, block: u32) {
-        let measured = cell.element_type().map_or(0, |kind| kind.node_count());
-        self.connectivity.extend_from_slice(&nodes[..measured.min(nodes.len())]);
+        let kept = cell.measured_node_count().min(nodes.len());
+        self.connectivity.extend_from_slice(&nodes[..kept]);
         self.codes.push(cell.code().into());
         self.ends.push(self.connectivity.len() as i64);
-        self.ids.extend(id);
+        if let Some(id) = id {
+            self.ids.push(id);
+        }
         self.blocks.push(block.into());
         if self.codes.len() == SECTION_LEN {
-            self.seal();
+            self.close_section();
         }
     }
 
+    /// The sections that hold all the cells.
     pub(crate) fn finish(mut self) -> Vec<Section<'static>> {
-        self.seal();
+        self.close_section();
         self.sections
     }
 
-    fn seal(&mut self) {
+    /// Compacts the cells that were added since the last section into a new one.
+    fn close_section(&mut self) {
         if self.codes.is_empty() {
             return;
         }
@@ -52,12 +57,15 @@ impl Assembler {
             blocks: Column::compact(&self.blocks),
             ghosts: Column::constant(0),
         });
-        [&mut self.codes, &mut self.ends, &mut self.ids, &mut self.blocks].into_iter().for_each(Vec::clear);
+        self.codes.clear();
+        self.ends.clear();
+        self.ids.clear();
+        self.blocks.clear();
         self.connectivity.clear();
     }
 }
 
-/// Block names in order of first use.
+/// Numbers the names of blocks in the order of their first use.
 #[derive(Default)]
 pub(crate) struct BlockNames {
     names: Vec<String>,

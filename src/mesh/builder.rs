@@ -1,6 +1,6 @@
 //! Makes a mesh from the caller's arrays.
 
-use super::{Cell, Column, Dialect, ElementType, Indices, Mesh, Points, Section, UNNAMED_BLOCK};
+use super::{BlockNames, Cell, Column, Dialect, ElementType, Indices, Mesh, Points, Section, UNNAMED_BLOCK};
 use crate::error::{Error, Result};
 
 /// Consecutive elements for [`MeshBuilder::elements`].
@@ -15,6 +15,7 @@ pub struct Elements<'a> {
     legacy_wedges: bool,
 }
 
+/// How the connectivity of [`Elements`] is cut into cells.
 #[derive(Clone, Debug)]
 enum Layout<'a> {
     Uniform(ElementType),
@@ -66,38 +67,42 @@ impl<'a> Elements<'a> {
         self
     }
 
-    fn into_section(self, block: usize) -> Result<Section<'a>> {
-        let entries = self.connectivity.len();
-        let (len, dialect, codes, ends) = match self.layout {
-            Layout::Uniform(kind) => {
-                let stride = kind.node_count();
-                if !entries.is_multiple_of(stride) {
-                    return Err(Error::InvalidMesh(format!(
-                        "{entries} node numbers do not make whole {kind} elements"
-                    )));
-                }
-                let ends = Column::Regular { first: stride as i64, step: stride as i64 };
-                (entries / stride, Dialect::Native, Column::constant(Cell::Measured(kind).code().into()), ends)
-            }
+    fn into_section(self, block: u32) -> Result<Section<'a>> {
+        let cells = match self.layout {
+            Layout::Uniform(kind) => uniform_section(kind, self.connectivity)?,
             Layout::Vtk { types, offsets } => {
+                let dialect = Dialect::Vtk { legacy_wedges: self.legacy_wedges };
                 let len = types.len();
-                let ends = offsets.slice(1..len + 1).filter(|_| offsets.len() == len + 1 && offsets.get(0) == 0);
-                let ends = ends.ok_or_else(|| {
-                    Error::InvalidMesh(format!("{len} cells need {} offsets, the first of them 0", len + 1))
-                })?;
-                (len, Dialect::Vtk { legacy_wedges: self.legacy_wedges }, Column::Stored(types), Column::Stored(ends))
+                let ends = ends_of_cells(&offsets, len)?;
+                Section::new(len, dialect, Column::Stored(types), Column::Stored(ends), self.connectivity)
             }
         };
         Ok(Section {
-            len,
-            dialect,
-            codes,
-            ends,
-            connectivity: self.connectivity,
             ids: self.ids.map(Column::Stored),
-            blocks: Column::constant(block as i64),
+            blocks: Column::constant(block.into()),
             ghosts: self.ghosts.map_or(Column::constant(0), Column::Stored),
+            ..cells
         })
+    }
+}
+
+/// A section in which all cells have the same type.
+fn uniform_section(kind: ElementType, connectivity: Indices<'_>) -> Result<Section<'_>> {
+    let entries = connectivity.len();
+    let stride = kind.node_count();
+    if !entries.is_multiple_of(stride) {
+        return Err(Error::InvalidMesh(format!("{entries} node numbers do not make whole {kind} elements")));
+    }
+    let codes = Column::constant(Cell::Measured(kind).code().into());
+    let ends = Column::Regular { first: stride as i64, step: stride as i64 };
+    Ok(Section::new(entries / stride, Dialect::Native, codes, ends, connectivity))
+}
+
+/// VTK's offsets of `len` cells without their leading 0.
+fn ends_of_cells<'a>(offsets: &Indices<'a>, len: usize) -> Result<Indices<'a>> {
+    match offsets.slice(1..len + 1) {
+        Some(ends) if offsets.len() == len + 1 && offsets.get(0) == 0 => Ok(ends),
+        _ => Err(Error::InvalidMesh(format!("{len} cells need {} offsets, the first of them 0", len + 1))),
     }
 }
 
@@ -118,12 +123,12 @@ impl<'a> MeshBuilder<'a> {
 
     /// Checks that every coordinate is finite and every node exists.
     pub fn build(self) -> Result<Mesh<'a>> {
-        let mut blocks = super::BlockNames::default();
-        let sections = self.elements.into_iter().map(|elements| {
+        let mut blocks = BlockNames::default();
+        let mut sections = Vec::with_capacity(self.elements.len());
+        for elements in self.elements {
             let block = blocks.position(&elements.block);
-            elements.into_section(block as usize)
-        });
-        let sections = sections.collect::<Result<_>>()?;
+            sections.push(elements.into_section(block)?);
+        }
         Mesh::from_sections(self.points, sections, blocks.into_names())
     }
 }

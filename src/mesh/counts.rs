@@ -1,130 +1,143 @@
-//! The one pass that checks a mesh and counts what it holds.
+//! The one pass that checks the cells of a mesh and counts them.
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::collapsed::{WINDOW, with_repeats};
+use super::collapsed::{CELLS_PER_COPY, type_with_repeats};
 use super::section::BadCell;
-use super::{Cell, ElementType, Points, Polytope, Section, Skipped, with_points};
+use super::{Cell, ElementType, Polytope, Run, Section, Skipped, ranges};
 use crate::error::{Error, Result};
 
-/// Nodes or cells in one parallel task.
-const TASK: usize = 1 << 16;
+/// The number of cells in one parallel task.
+const CELLS_PER_TASK: usize = 1 << 16;
 
-/// How many cells of each kind there are.
+/// How many cells of each kind there are. Each array is in the order of its kind's `ALL`.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct CellCounts {
-    /// By [`ElementType`].
-    pub(crate) measured: [u64; ElementType::ALL.len()],
-    /// By [`Polytope`].
+pub(super) struct CellCounts {
+    measured: [u64; ElementType::ALL.len()],
     polytopes: [u64; Polytope::ALL.len()],
-    /// By [`Skipped`].
-    pub(crate) skipped: [u64; Skipped::ALL.len()],
-    pub(crate) ghosts: u64,
-    /// Whether any element could be a collapsed one. Looking here saves a pass over the connectivity.
+    skipped: [u64; Skipped::ALL.len()],
+    /// The ghosts of all kinds, which are in none of the other counts.
+    pub(super) ghosts: u64,
+    /// Whether any element could be a collapsed one. Finding that here saves a pass over the connectivity.
     pub(super) repeats_nodes: bool,
 }
 
+/// Some cells of one section, to be checked on one thread.
+struct Task<'a> {
+    section: &'a Section<'a>,
+    /// The index in the mesh of the section's first cell.
+    section_start: usize,
+    cells: Range<usize>,
+}
+
 impl CellCounts {
-    pub(super) fn take(
+    /// Counts the cells of sections that begin at the indices `starts`, or names the first cell that is wrong.
+    pub(super) fn checked(
         sections: &[Section<'_>],
         starts: &[usize],
         node_count: usize,
         block_count: usize,
     ) -> Result<Self> {
         let mut tasks = Vec::new();
-        for (section, &start) in sections.iter().zip(starts) {
-            let columns = [&section.codes, &section.ends, &section.blocks, &section.ghosts];
-            if !columns.into_iter().chain(&section.ids).all(|column| column.covers(section.len)) {
-                let cause = format!(
-                    "cell types, offsets, ids and flags must each have one entry for each of {} cells",
-                    section.len
-                );
+        for (section, &section_start) in sections.iter().zip(starts) {
+            let len = section.len;
+            if !section.columns_fit() {
+                let cause =
+                    format!("cell types, offsets, ids and flags must each have one entry for each of {len} cells");
                 return Err(Error::InvalidMesh(cause));
             }
-            tasks.extend(
-                (0..section.len).step_by(TASK).map(|first| (section, start, first..section.len.min(first + TASK))),
-            );
-        }
-        let parts: Vec<Result<Self>> = (tasks.into_par_iter())
-            .map(|(section, start, cells)| {
-                Self::of_cells(section, cells, node_count, block_count).map_err(|BadCell { cell, cause }| {
-                    let id = section.ids.as_ref().map_or((start + cell) as i64, |ids| ids.get(cell));
-                    Error::InvalidMesh(format!("element {id} {cause}"))
-                })
-            })
-            .collect();
-        parts.into_iter().try_fold(Self::default(), |total, part| Ok(total.plus(&part?)))
-    }
-
-    fn of_cells(
-        section: &Section<'_>,
-        mut cells: Range<usize>,
-        node_count: usize,
-        block_count: usize,
-    ) -> Result<Self, BadCell> {
-        let (mut counts, mut nodes) = (Self::default(), Vec::new());
-        while !cells.is_empty() {
-            let run = section.run(cells.start..cells.end.min(cells.start + WINDOW))?;
-            section.check_nodes(&run, node_count)?;
-            counts.repeats_nodes |= with_repeats(section, &run, &mut nodes).is_some();
-            if run.block as usize >= block_count {
-                return Err(BadCell {
-                    cell: cells.start,
-                    cause: format!("is in block {}, which has no name", run.block),
-                });
+            for cells in ranges::split(0..len, CELLS_PER_TASK) {
+                tasks.push(Task { section, section_start, cells });
             }
-            let counter = match run.cell {
-                _ if run.ghost => &mut counts.ghosts,
-                Cell::Measured(kind) => &mut counts.measured[kind as usize],
-                Cell::Corners(family) => &mut counts.measured[family.linear() as usize],
-                Cell::Polytope(kind) => &mut counts.polytopes[kind as usize],
-                Cell::Skipped(kind) => &mut counts.skipped[kind as usize],
-            };
-            *counter += run.cells.len() as u64;
-            cells.start = run.cells.end;
         }
-        Ok(counts)
+
+        // All tasks run to their end, so that the error is the same on any number of threads.
+        let run_task = |task: Task<'_>| task.count(node_count, block_count).map_err(|bad| task.error(&bad));
+        let parts: Vec<Result<Self>> = tasks.into_par_iter().map(run_task).collect();
+        let mut total = Self::default();
+        for part in parts {
+            total.merge(&part?);
+        }
+        Ok(total)
     }
 
-    /// The name and number of each kind of cell that is not measured, by rising dimension.
+    /// The number of elements that are measured as a type.
+    pub(super) fn measured(&self, kind: ElementType) -> u64 {
+        self.measured[kind as usize]
+    }
+
+    /// The name and the number of each kind of cell that is not measured, by rising dimension.
     pub(super) fn unmeasured(&self) -> impl Iterator<Item = (&'static str, u64)> {
         let [vertex, line, strip, other] = Skipped::ALL.map(|kind| (kind.name(), self.skipped[kind as usize]));
         let [polygon, polyhedron] = Polytope::ALL.map(|kind| (kind.name(), self.polytopes[kind as usize]));
         [vertex, line, polygon, strip, polyhedron, other].into_iter()
     }
 
-    fn plus(mut self, other: &Self) -> Self {
-        let own = self.measured.iter_mut().chain(&mut self.polytopes).chain(&mut self.skipped);
-        own.zip(other.measured.iter().chain(&other.polytopes).chain(&other.skipped))
-            .for_each(|(own, other)| *own += other);
+    fn add(&mut self, run: &Run) {
+        let count = match run.cell {
+            _ if run.ghost => &mut self.ghosts,
+            Cell::Measured(kind) => &mut self.measured[kind as usize],
+            Cell::Corners(family) => &mut self.measured[family.linear() as usize],
+            Cell::Polytope(kind) => &mut self.polytopes[kind as usize],
+            Cell::Skipped(kind) => &mut self.skipped[kind as usize],
+        };
+        *count += run.cells.len() as u64;
+    }
+
+    fn merge(&mut self, other: &Self) {
+        add_each(&mut self.measured, &other.measured);
+        add_each(&mut self.polytopes, &other.polytopes);
+        add_each(&mut self.skipped, &other.skipped);
         self.ghosts += other.ghosts;
         self.repeats_nodes |= other.repeats_nodes;
-        self
     }
 }
 
-/// The lowest and highest coordinates, after checking that all are finite.
-pub(super) fn bounds(points: &Points<'_>) -> Result<[[f64; 3]; 2]> {
-    let empty = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3], true);
-    let join = |(mut low, mut high, finite): ([f64; 3], [f64; 3], bool), other: ([f64; 3], [f64; 3], bool)| {
-        for axis in 0..3 {
-            low[axis] = if other.0[axis] < low[axis] { other.0[axis] } else { low[axis] };
-            high[axis] = if other.1[axis] > high[axis] { other.1[axis] } else { high[axis] };
+fn add_each(totals: &mut [u64], counts: &[u64]) {
+    for (total, count) in totals.iter_mut().zip(counts) {
+        *total += count;
+    }
+}
+
+impl Task<'_> {
+    fn count(&self, node_count: usize, block_count: usize) -> Result<CellCounts, BadCell> {
+        let mut counts = CellCounts::default();
+        let mut nodes = Vec::new();
+        let mut next = self.cells.start;
+        while next < self.cells.end {
+            let run = self.section.run(next..self.cells.end.min(next + CELLS_PER_COPY))?;
+            self.section.check_nodes(&run, node_count)?;
+            if run.block as usize >= block_count {
+                return Err(BadCell { cell: next, cause: format!("is in block {}, which has no name", run.block) });
+            }
+            counts.repeats_nodes |= type_with_repeats(self.section, &run, &mut nodes).is_some();
+            counts.add(&run);
+            next = run.cells.end;
         }
-        (low, high, finite & other.2)
-    };
-    let is_finite = |[x, y, z]: [f64; 3]| x.is_finite() & y.is_finite() & z.is_finite();
-    with_points!(points, nodes => {
-        let (low, high, finite) = (nodes.par_chunks(TASK))
-            .map(|nodes| nodes.iter().map(|node| node.position()).map(|at| (at, at, is_finite(at))).fold(empty, join))
-            .reduce(|| empty, join);
-        if finite {
-            return Ok(if nodes.is_empty() { [[0.0; 3]; 2] } else { [low, high] });
-        }
-        let node = nodes.iter().position(|node| !is_finite(node.position())).unwrap_or_default();
-        let [x, y, z] = nodes[node].position();
-        Err(Error::InvalidMesh(format!("node {node} (counted from 0) has a coordinate that is not finite: ({x}, {y}, {z})")))
-    })
+        Ok(counts)
+    }
+
+    /// The error for a bad cell, which names it by its id or else by its index.
+    fn error(&self, bad: &BadCell) -> Error {
+        let id = self.section.id(bad.cell).unwrap_or((self.section_start + bad.cell) as i64);
+        Error::InvalidMesh(format!("element {id} {}", bad.cause))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::mesh::{Elements, Mesh};
+
+    #[test]
+    fn cells_without_metrics_are_reported_by_rising_dimension() {
+        // VTK's empty cell, polyhedron, hexagonal prism, triangle strip, polygon, line and vertex.
+        let types = [0, 42, 16, 6, 7, 3, 1];
+        let offsets = [0, 0, 4, 16, 20, 25, 27, 28];
+        let mesh = Mesh::builder(&[[0.0; 3]]).elements(Elements::vtk(&types, &offsets, &[0; 28])).build().unwrap();
+        let expected =
+            [("vertex", 1), ("line", 1), ("polygon", 1), ("triangle_strip", 1), ("polyhedron", 2), ("other", 1)];
+        assert_eq!(mesh.skipped().collect::<Vec<_>>(), expected);
+    }
 }

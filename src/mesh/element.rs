@@ -1,91 +1,8 @@
-//! The kinds of element that can be measured.
+//! The types of element that can be measured, and a single element of a mesh.
 
 use std::fmt;
-use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
-
-use crate::error::Error;
-
-/// The shape of an element, whatever its order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Family {
-    /// Triangle.
-    Tri,
-    /// Quadrilateral.
-    Quad,
-    /// Tetrahedron.
-    Tet,
-    /// Pyramid on a quadrilateral base.
-    Pyramid,
-    /// Triangular prism.
-    Wedge,
-    /// A hexahedron whose top face has collapsed along a diagonal.
-    Knife,
-    /// Hexahedron.
-    Hex,
-}
-
-impl Family {
-    /// Every family, in the order of reports.
-    pub const ALL: &'static [Self] =
-        &[Self::Tri, Self::Quad, Self::Tet, Self::Pyramid, Self::Wedge, Self::Knife, Self::Hex];
-    pub(crate) const COUNT: usize = Self::ALL.len();
-
-    /// The name used in reports and requirements, such as `hex`.
-    pub const fn name(self) -> &'static str {
-        ["tri", "quad", "tet", "pyramid", "wedge", "knife", "hex"][self as usize]
-    }
-
-    /// The number of corner nodes.
-    pub const fn corner_count(self) -> usize {
-        [3, 4, 4, 5, 6, 7, 8][self as usize]
-    }
-
-    /// 2 for triangles and quadrilaterals, 3 for solids.
-    pub const fn dimension(self) -> usize {
-        if matches!(self, Self::Tri | Self::Quad) { 2 } else { 3 }
-    }
-
-    /// Each face is counter-clockwise seen from inside. The first is the one that the numbering starts with.
-    pub fn faces(self) -> &'static [&'static [usize]] {
-        match self {
-            Self::Tri => &[&[0, 1, 2]],
-            Self::Quad => &[&[0, 1, 2, 3]],
-            Self::Tet => &[&[0, 1, 2], &[0, 3, 1], &[1, 3, 2], &[2, 3, 0]],
-            Self::Pyramid => &[&[0, 1, 2, 3], &[0, 4, 1], &[1, 4, 2], &[2, 4, 3], &[3, 4, 0]],
-            Self::Wedge => &[&[0, 1, 2], &[3, 5, 4], &[0, 3, 4, 1], &[1, 4, 5, 2], &[2, 5, 3, 0]],
-            Self::Knife => &[&[0, 1, 2, 3], &[0, 4, 5, 1], &[1, 5, 6, 2], &[2, 6, 5, 3], &[3, 5, 4, 0]],
-            Self::Hex => &[&[0, 1, 2, 3], &[4, 7, 6, 5], &[0, 4, 5, 1], &[1, 5, 6, 2], &[2, 6, 7, 3], &[3, 7, 4, 0]],
-        }
-    }
-
-    /// The family's element with corner nodes only.
-    pub const fn linear(self) -> ElementType {
-        use ElementType::*;
-        [Tri3, Quad4, Tet4, Pyramid5, Wedge6, Knife7, Hex8][self as usize]
-    }
-}
-
-impl fmt::Display for Family {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Family {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        let found = Self::ALL.iter().find(|family| family.name().eq_ignore_ascii_case(name));
-        found.copied().ok_or_else(|| {
-            let names: Vec<_> = Self::ALL.iter().map(|family| family.name()).collect();
-            Error::InvalidRequest(format!("unknown family {name:?}; the families are {}", names.join(", ")))
-        })
-    }
-}
+use super::{Family, every_variant};
 
 /// A family with a number of nodes. Nodes are in the order of VTK 9.7, corners first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -111,11 +28,11 @@ pub enum ElementType {
 
 impl ElementType {
     /// Every element type.
-    pub const ALL: &'static [Self] = {
-        use ElementType::*;
-        &[Tri3, Tri6, Quad4, Quad8, Quad9, Tet4, Tet10, Pyramid5, Wedge6, Wedge15, Wedge18, Knife7, Hex8, Hex20, Hex27]
-    };
-    pub(crate) const MAX_NODES: usize = 27;
+    pub const ALL: &'static [Self] = &every_variant![
+        Tri3, Tri6, Quad4, Quad8, Quad9, Tet4, Tet10, Pyramid5, Wedge6, Wedge15, Wedge18, Knife7, Hex8, Hex20, Hex27
+    ];
+    /// The most nodes that an element has.
+    pub(crate) const MAX_NODES: usize = Self::Hex27.node_count();
 
     /// The family whose metrics apply.
     pub const fn family(self) -> Family {
@@ -132,7 +49,20 @@ impl ElementType {
 
     /// The number of nodes.
     pub const fn node_count(self) -> usize {
-        [3, 6, 4, 8, 9, 4, 10, 5, 6, 15, 18, 7, 8, 20, 27][self as usize]
+        match self {
+            Self::Tri3 => 3,
+            Self::Quad4 | Self::Tet4 => 4,
+            Self::Pyramid5 => 5,
+            Self::Tri6 | Self::Wedge6 => 6,
+            Self::Knife7 => 7,
+            Self::Quad8 | Self::Hex8 => 8,
+            Self::Quad9 => 9,
+            Self::Tet10 => 10,
+            Self::Wedge15 => 15,
+            Self::Wedge18 => 18,
+            Self::Hex20 => 20,
+            Self::Hex27 => 27,
+        }
     }
 
     /// The type with this many nodes, if the family has one.
@@ -147,8 +77,9 @@ impl ElementType {
 
     /// For each node beyond the corners, the corners whose mean it is in a straight element.
     pub(crate) fn mid_nodes(self) -> &'static [&'static [usize]] {
+        // Edges come first, then faces, then the centre, so a type with fewer nodes has the start of the list.
         #[rustfmt::skip]
-        let all: &[&[usize]] = match self.family() {
+        let of_fullest_type: &[&[usize]] = match self.family() {
             Family::Tri => &[&[0, 1], &[1, 2], &[2, 0]],
             Family::Quad => &[&[0, 1], &[1, 2], &[2, 3], &[3, 0], &[0, 1, 2, 3]],
             Family::Tet => &[&[0, 1], &[1, 2], &[2, 0], &[0, 3], &[1, 3], &[2, 3]],
@@ -164,7 +95,7 @@ impl ElementType {
             ],
             Family::Pyramid | Family::Knife => &[],
         };
-        &all[..self.node_count() - self.family().corner_count()]
+        &of_fullest_type[..self.node_count() - self.family().corner_count()]
     }
 }
 
@@ -178,6 +109,7 @@ impl fmt::Display for ElementType {
 #[derive(Clone, Copy, Debug)]
 pub struct Element {
     pub(super) kind: ElementType,
+    /// The entries beyond the type's number of nodes are 0.
     pub(super) nodes: [u32; ElementType::MAX_NODES],
     pub(super) id: i64,
     pub(super) block: u32,

@@ -1,4 +1,11 @@
 //! Nodes and elements, borrowed from the caller or a mapped file wherever possible.
+//!
+//! A [`Mesh`] is [`Points`] and a list of [`Section`]s. A section keeps consecutive cells as the arrays in which they
+//! came, one [`Column`] for each property, and its [`Dialect`] says which [`Cell`] each code stands for: an
+//! [`ElementType`] of some [`Family`], a [`Polytope`], or something [`Skipped`]. Callers make a mesh with a
+//! [`MeshBuilder`], and readers with an [`Assembler`] or from whole columns. Either way it is checked once, so that
+//! nothing after it need check again. Cells are read back as [`Run`]s of like cells, which a [`Batcher`] sorts into
+//! the [`Batch`]es that kernels measure. What meets what is found on demand, in [`topology`].
 
 // Readers use parts of this module that the evaluator alone does not.
 #![cfg_attr(not(feature = "io"), allow(dead_code, unused_imports))]
@@ -6,15 +13,20 @@
 mod array;
 mod assembler;
 mod batch;
+mod bounds;
 mod builder;
 mod cell;
 mod collapsed;
+mod column;
 mod counts;
+mod dialect;
 mod element;
+mod family;
 pub mod generate;
 mod join;
 mod pieces;
 mod polyhedra;
+mod ranges;
 mod section;
 pub(crate) mod topology;
 mod variants;
@@ -27,12 +39,16 @@ pub use array::{Indices, Points};
 pub(crate) use assembler::{Assembler, BlockNames};
 pub(crate) use batch::{Batch, Batcher, Group};
 pub use builder::{Elements, MeshBuilder};
-pub(crate) use cell::{Cell, Dialect, Skipped};
+pub(crate) use cell::{Cell, Skipped};
+pub(crate) use column::Column;
 use counts::CellCounts;
-pub use element::{Element, ElementType, Family};
+pub(crate) use dialect::Dialect;
+pub use element::{Element, ElementType};
+pub use family::Family;
 pub use pieces::Pieces;
 pub(crate) use polyhedra::Polytope;
-pub(crate) use section::{Column, Run, Section};
+pub(crate) use section::{Run, Section};
+pub(crate) use variants::every_variant;
 
 use crate::error::{Error, Result};
 
@@ -46,7 +62,7 @@ pub(crate) const UNNAMED_BLOCK: &str = "";
 pub struct Mesh<'a> {
     points: Points<'a>,
     sections: Vec<Section<'a>>,
-    /// The index of each section's first cell, then the number of cells.
+    /// The index of each section's first cell, and then the number of cells.
     starts: Vec<usize>,
     block_names: Vec<String>,
     bounds: [[f64; 3]; 2],
@@ -69,7 +85,7 @@ impl<'a> Mesh<'a> {
         MeshBuilder { points: points.into(), elements: Vec::new() }
     }
 
-    /// Checks and counts. Without `block_names`, there is one unnamed block.
+    /// Checks the parts of a mesh and counts its cells. Without `block_names`, there is one unnamed block.
     pub(crate) fn from_sections(
         points: Points<'a>,
         sections: Vec<Section<'a>>,
@@ -83,12 +99,9 @@ impl<'a> Mesh<'a> {
         if block_names.is_empty() {
             block_names.push(UNNAMED_BLOCK.into());
         }
-        let mut starts = vec![0];
-        for section in &sections {
-            starts.push(starts[starts.len() - 1] + section.len);
-        }
-        let bounds = counts::bounds(&points)?;
-        let counts = CellCounts::take(&sections, &starts, points.len(), block_names.len())?;
+        let starts = section_starts(&sections);
+        let bounds = bounds::checked_bounds(&points)?;
+        let counts = CellCounts::checked(&sections, &starts, points.len(), block_names.len())?;
         Ok(Self { points, sections, starts, block_names, bounds, counts, warnings: Vec::new() })
     }
 
@@ -99,7 +112,7 @@ impl<'a> Mesh<'a> {
             let cause = format!("{} positions were given for {} nodes", points.len(), self.node_count());
             return Err(Error::InvalidMesh(cause));
         }
-        Ok(Self { bounds: counts::bounds(&points)?, points, ..self.clone() })
+        Ok(Self { bounds: bounds::checked_bounds(&points)?, points, ..self.clone() })
     }
 
     /// The number of nodes.
@@ -114,10 +127,8 @@ impl<'a> Mesh<'a> {
 
     /// The number of measurable elements of a family.
     pub fn count(&self, family: Family) -> u64 {
-        self.element_types()
-            .filter(|kind| kind.family() == family)
-            .map(|kind| self.counts.measured[kind as usize])
-            .sum()
+        let kinds = self.element_types().filter(|kind| kind.family() == family);
+        kinds.map(|kind| self.counts.measured(kind)).sum()
     }
 
     /// The kinds of cell that cannot be measured, such as `line`, with their numbers.
@@ -133,12 +144,12 @@ impl<'a> Mesh<'a> {
     /// The element at an index, unless it is skipped, a ghost, or past the end.
     pub fn element(&self, index: usize) -> Option<Element> {
         let (section, _, run) = self.runs(index..index.checked_add(1)?).next()?;
-        let kind = run.cell.element_type().filter(|_| !run.ghost)?;
+        let kind = run.measured_type()?;
         let mut stored = Vec::with_capacity(kind.node_count());
         section.append_nodes(&run, &mut stored);
         let mut nodes = [0; ElementType::MAX_NODES];
         nodes[..stored.len()].copy_from_slice(&stored);
-        let id = section.ids.as_ref().map_or(index as i64, |ids| ids.get(run.cells.start));
+        let id = section.id(run.cells.start).unwrap_or(index as i64);
         Some(Element { kind, nodes, id, block: run.block })
     }
 
@@ -178,13 +189,14 @@ impl<'a> Mesh<'a> {
         &self.points
     }
 
+    /// The number of cells that another piece owns, or that are hidden.
     pub(crate) fn ghost_count(&self) -> u64 {
         self.counts.ghosts
     }
 
     /// The types as which elements are measured.
     pub(crate) fn element_types(&self) -> impl Iterator<Item = ElementType> {
-        ElementType::ALL.iter().copied().filter(|&kind| self.counts.measured[kind as usize] > 0)
+        ElementType::ALL.iter().copied().filter(|&kind| self.counts.measured(kind) > 0)
     }
 
     /// Whether the cell at an index has a number of its own.
@@ -194,22 +206,40 @@ impl<'a> Mesh<'a> {
 
     /// The bytes that hold the nodes of a range of cells, as far as they lie in its first section.
     pub(crate) fn stored_connectivity(&self, cells: Range<usize>) -> &[u8] {
-        let position = self.starts.partition_point(|&start| start <= cells.start) - 1;
+        let position = self.section_at(cells.start);
         let Some(section) = self.sections.get(position) else { return &[] };
-        let [start, end] = [cells.start, cells.end].map(|cell| {
-            let before = (cell - self.starts[position]).min(section.len).checked_sub(1);
-            before.map_or(0, |cell| section.ends.get(cell) as usize)
-        });
-        section.connectivity.bytes_of(start..end)
+        let offset_of = |index: usize| {
+            let cell = section.len.min(index - self.starts[position]);
+            section.node_offset(cell) as usize
+        };
+        section.connectivity.bytes_of(offset_of(cells.start)..offset_of(cells.end))
     }
 
     /// The runs in a range of cells, each with its section and the index of that section's first cell.
     pub(crate) fn runs(&self, cells: Range<usize>) -> impl Iterator<Item = (&Section<'a>, usize, Run)> {
-        let first = self.starts.partition_point(|&start| start <= cells.start) - 1;
-        let sections = self.sections[first..].iter().zip(&self.starts[first..]);
-        sections.take_while(move |&(_, &start)| start < cells.end).flat_map(move |(section, &start)| {
+        let first = self.section_at(cells.start);
+        let from_first = self.sections[first..].iter().zip(&self.starts[first..]);
+        let overlapping = from_first.take_while(move |&(_, &start)| start < cells.end);
+        overlapping.flat_map(move |(section, &start)| {
             let within = cells.start.saturating_sub(start)..section.len.min(cells.end - start);
             section.runs(within).map(move |run| (section, start, run))
         })
     }
+
+    /// The position of the section that holds the cell at an index, or the number of sections past the last cell.
+    fn section_at(&self, index: usize) -> usize {
+        self.starts.partition_point(|&start| start <= index) - 1
+    }
+}
+
+/// The index of each section's first cell, and then the number of cells.
+fn section_starts(sections: &[Section<'_>]) -> Vec<usize> {
+    let mut starts = Vec::with_capacity(sections.len() + 1);
+    let mut start = 0;
+    for section in sections {
+        starts.push(start);
+        start += section.len;
+    }
+    starts.push(start);
+    starts
 }

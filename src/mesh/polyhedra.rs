@@ -1,6 +1,6 @@
 //! Polygons and polyhedra: the cells that have no fixed shape.
 
-use super::variants::every_variant;
+use super::every_variant;
 
 /// A cell that fills an area or a volume, with any number of corners and faces.
 ///

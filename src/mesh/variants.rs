@@ -16,4 +16,4 @@ macro_rules! every_variant {
         all
     }};
 }
-pub(super) use every_variant;
+pub(crate) use every_variant;

@@ -1,38 +1,51 @@
 //! Tells which of VTK's two wedge orders a mesh uses.
+//!
+//! VTK 9.7 mirrored the node order of wedges. Read in the wrong order, nearly all wedges of a mesh are inside out.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Dialect, Family, Mesh};
+use super::{Dialect, Family, Mesh, ranges};
 
-/// Cells in one parallel task.
-const TASK: usize = 1 << 14;
+/// The number of cells in one parallel task.
+const CELLS_PER_TASK: usize = 1 << 14;
 
 impl Mesh<'_> {
     /// The number of wedges with a positive volume less the number with a negative one.
     pub(crate) fn wedge_balance(&self) -> i64 {
-        let cells = if self.count(Family::Wedge) == 0 { 0 } else { self.element_count() };
-        let of_task = |task: usize| {
-            let (mut balance, mut nodes) = (0, Vec::new());
-            for (section, _, run) in self.runs(task * TASK..cells.min((task + 1) * TASK)) {
-                let Some(kind) = run.cell.element_type() else { continue };
-                if kind.family() == Family::Wedge && !run.ghost {
-                    nodes.clear();
-                    section.append_nodes(&run, &mut nodes);
-                    balance += nodes.chunks(kind.node_count()).map(|wedge| self.wedge_sign(wedge)).sum::<i64>();
-                }
-            }
-            balance
-        };
-        (0..cells.div_ceil(TASK)).into_par_iter().map(of_task).sum()
+        if self.count(Family::Wedge) == 0 {
+            return 0;
+        }
+        ranges::par_split(0..self.element_count(), CELLS_PER_TASK).map(|cells| self.wedge_balance_in(cells)).sum()
     }
 
-    /// The sign of the Jacobian at the centre.
+    fn wedge_balance_in(&self, cells: Range<usize>) -> i64 {
+        let mut balance = 0;
+        let mut nodes = Vec::new();
+        for (section, _, run) in self.runs(cells) {
+            let Some(kind) = run.measured_type().filter(|kind| kind.family() == Family::Wedge) else { continue };
+            nodes.clear();
+            section.append_nodes(&run, &mut nodes);
+            for wedge in nodes.chunks(kind.node_count()) {
+                balance += self.wedge_sign(wedge);
+            }
+        }
+        balance
+    }
+
+    /// The sign of a wedge's Jacobian at its centre.
     fn wedge_sign(&self, nodes: &[u32]) -> i64 {
-        let at: [[f64; 3]; 6] = std::array::from_fn(|k| self.points.get(nodes[k] as usize).unwrap_or_default());
-        let sum = |edges: &[(usize, usize)]| {
-            [0, 1, 2].map(|axis| edges.iter().map(|&(from, to)| at[to][axis] - at[from][axis]).sum::<f64>())
+        let corners: [[f64; 3]; 6] =
+            std::array::from_fn(|corner| self.points.get(nodes[corner] as usize).unwrap_or_default());
+        let sum_of_edges = |edges: &[(usize, usize)]| {
+            [0, 1, 2].map(|axis| edges.iter().map(|&(from, to)| corners[to][axis] - corners[from][axis]).sum::<f64>())
         };
-        let (u, v, w) = (sum(&[(0, 1), (3, 4)]), sum(&[(0, 2), (3, 5)]), sum(&[(0, 3), (1, 4), (2, 5)]));
+        // At the centre, each tangent is a positive multiple of the sum of the edges that run its way.
+        let u = sum_of_edges(&[(0, 1), (3, 4)]);
+        let v = sum_of_edges(&[(0, 2), (3, 5)]);
+        let w = sum_of_edges(&[(0, 3), (1, 4), (2, 5)]);
+
         let minor = |i: usize, j: usize| u[i] * v[j] - u[j] * v[i];
         let determinant = w[0] * minor(1, 2) + w[1] * minor(2, 0) + w[2] * minor(0, 1);
         i64::from(determinant > 0.0) - i64::from(determinant < 0.0)

@@ -162,7 +162,7 @@ impl GpuMesh {
         let nodes = std::mem::take(&mut self.moved);
         let (reading_all, resident) = (std::mem::take(&mut self.reading_all), &self.resident);
         let listed = (self.stamp > 0 && !reading_all && !is_bulk)
-            .then(|| self.state.cells.touching(nodes.iter().copied()))
+            .then(|| self.state.cells.at_nodes.at_any(nodes.iter().copied()))
             .filter(|cells| cells.len() <= resident.most_cells);
         let scope = listed.map_or(if self.stamp == 0 { Scope::All } else { Scope::Changed }, Scope::Listed);
         self.stamp = self.stamp % (u32::MAX / 2) + 1;

@@ -12,7 +12,6 @@ use crate::backend::gpu::source::Shader;
 use crate::backend::gpu::units::MeshUnits;
 use crate::error::DeviceError;
 use crate::live::State;
-use crate::live::cells::for_each_batch;
 use crate::mesh::ElementType;
 
 /// Keeps a dispatch, and the workspace, moderate.
@@ -66,7 +65,7 @@ impl<'a> Kernels<'a> {
 
     pub(super) fn into_parts(self, gpu: &Gpu, state: &State, shared: &Shared<'_>) -> Parts {
         let mut sorted: [(Vec<u32>, Vec<u32>); ElementType::ALL.len()] = Default::default();
-        for_each_batch(&state.cells.mesh, |batch| {
+        state.cells.mesh.for_each_batch(|batch| {
             let (cells, nodes) = &mut sorted[batch.group.kind as usize];
             cells.extend((0..batch.len()).map(|element| batch.index(element) as u32));
             nodes.extend_from_slice(&batch.nodes);

@@ -1,59 +1,91 @@
-//! The faces of a mesh, each once, with the cells that it belongs to.
+//! The faces and the corners of a mesh, as the overlay's shaders read them.
 
-use rayon::prelude::*;
+use bytemuck::{Pod, Zeroable};
 
-use crate::live::cells::for_each_batch;
+use crate::error::Result;
 use crate::mesh::Mesh;
+use crate::mesh::topology::{Faces, Side};
 
-/// No node, or no cell.
+/// Stands for no node, no cell or no row, as in `shaders/live/view.wgsl`.
 pub(super) const NONE: u32 = u32::MAX;
 
-/// Four corners, of which a triangle repeats its last; the solids on its two sides; and the surface
-/// cell that lies in it. As `Face` in `shaders/live/view.wgsl`.
-pub(super) type Face = [u32; 7];
+/// The corner nodes of a cell, filled up with [`NONE`].
+pub(super) type CellCorners = [u32; 8];
 
-/// One cell's claim to a face.
-struct Side {
-    sorted: [u32; 4],
-    cell: u32,
-    face: u8,
+/// A face with the cells that it belongs to. It is `Face` in `shaders/live/view.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Face {
+    /// A triangle repeats its last corner.
+    corners: [u32; 4],
+    /// The solid on one side of the face.
+    front: u32,
+    /// The solid on its other side.
+    back: u32,
+    /// The triangle or quad that lies in the face.
+    surface: u32,
 }
 
-/// The corners of each cell, filled up with [`NONE`], and all faces.
-pub(super) fn of(mesh: &Mesh<'_>) -> (Vec<[u32; 8]>, Vec<Face>) {
-    let (mut corners, mut families) = (vec![[NONE; 8]; mesh.element_count()], vec![None; mesh.element_count()]);
-    let nodes_of = |corners: &[u32; 8], face: &[usize]| [0, 1, 2, 3].map(|at| corners[face[at.min(face.len() - 1)]]);
-    let mut sides = Vec::new();
-    for_each_batch(mesh, |batch| {
-        let family = batch.group.kind.family();
-        for element in 0..batch.len() {
-            let (cell, count) = (batch.index(element), family.corner_count());
-            corners[cell][..count].copy_from_slice(&batch.nodes_of(element..element + 1)[..count]);
-            families[cell] = Some(family);
-            sides.extend(family.faces().iter().zip(0..).map(|(face, number)| {
-                let mut sorted = nodes_of(&corners[cell], face);
-                sorted[face.len()..].fill(NONE);
-                sorted.sort_unstable();
-                Side { sorted, cell: cell as u32, face: number }
-            }));
+impl Face {
+    /// A face that has no cells yet.
+    fn new(nodes: impl Iterator<Item = u32>) -> Self {
+        let mut corners = [NONE; 4];
+        for (position, node) in nodes.take(corners.len()).enumerate() {
+            corners[position..].fill(node);
         }
-    });
-    sides.par_sort_unstable_by_key(|side| (side.sorted, side.cell));
+        Self { corners, front: NONE, back: NONE, surface: NONE }
+    }
 
-    let mut faces: Vec<Face> = Vec::new();
-    for sharing in sides.chunk_by(|a, b| a.sorted == b.sorted) {
-        let first = faces.len();
-        for side in sharing {
-            let Some(family) = families[side.cell as usize] else { continue };
-            let seats = if family.dimension() == 3 { 4..6 } else { 6..7 };
-            // More cells than a face can have get another copy of it.
-            if faces[first..].last().is_none_or(|face| !face[seats.clone()].contains(&NONE)) {
-                let [a, b, c, d] = nodes_of(&corners[side.cell as usize], family.faces()[usize::from(side.face)]);
-                faces.push([a, b, c, d, NONE, NONE, NONE]);
-            }
-            let free = faces.last_mut().and_then(|face| face[seats].iter_mut().find(|seat| **seat == NONE));
-            free.into_iter().for_each(|seat| *seat = side.cell);
+    /// Gives the face a cell, and returns whether it had room for one of that kind.
+    fn try_add(&mut self, cell: u32, is_solid: bool) -> bool {
+        let entry = if !is_solid {
+            &mut self.surface
+        } else if self.front == NONE {
+            &mut self.front
+        } else {
+            &mut self.back
+        };
+        if *entry != NONE {
+            return false;
+        }
+        *entry = cell;
+        true
+    }
+}
+
+/// All that the overlay needs to know of a mesh's connectivity.
+pub(super) struct FaceLists {
+    /// The corners of each cell, by index.
+    pub(super) corners: Vec<CellCorners>,
+    pub(super) faces: Vec<Face>,
+}
+
+impl FaceLists {
+    pub(super) fn of(mesh: &Mesh<'_>) -> Result<Self> {
+        let topology = Faces::of(mesh)?;
+        let mut corners: Vec<CellCorners> = vec![[NONE; _]; mesh.element_count()];
+        for (cell, padded) in corners.iter_mut().enumerate() {
+            let nodes = topology.cell_corners(cell);
+            padded[..nodes.len()].copy_from_slice(nodes);
+        }
+        let mut faces = Vec::with_capacity(topology.iter().len());
+        for sides in topology.iter() {
+            append_face(&topology, sides, &mut faces);
+        }
+        Ok(Self { corners, faces })
+    }
+}
+
+/// Appends a face, and further copies of it if it has more cells than one [`Face`] can hold.
+fn append_face(topology: &Faces, sides: &[Side], faces: &mut Vec<Face>) {
+    let first_copy = faces.len();
+    for &side in sides {
+        let is_solid = topology.is_of_solid(side);
+        let was_added = faces[first_copy..].last_mut().is_some_and(|face| face.try_add(side.cell, is_solid));
+        if !was_added {
+            let mut face = Face::new(topology.corners(side));
+            face.try_add(side.cell, is_solid);
+            faces.push(face);
         }
     }
-    (corners, faces)
 }

@@ -61,7 +61,8 @@ struct Prepared {
 
 impl Geometry {
     fn new(gpu: &Gpu, cells: &Arc<Cells>) -> Result<Self, DeviceError> {
-        let (corners, faces) = faces::of(&cells.mesh);
+        let faces::FaceLists { corners, faces } =
+            faces::FaceLists::of(&cells.mesh).map_err(|error| DeviceError::Unsupported(error.to_string()))?;
         check_size(gpu, "cells to draw", [corners.len(), size_of::<[u32; 8]>(), WORKGROUP])?;
         check_size(gpu, "faces to draw", [faces.len(), size_of::<faces::Face>(), WORKGROUP])?;
         Ok(Self {

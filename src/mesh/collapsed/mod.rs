@@ -1,27 +1,32 @@
 //! Elements whose repeated nodes make them a simpler element, such as a tet stored as a hex.
+//!
+//! The work has three steps, each rarer and dearer than the last. [`repeats`] tells quickly whether any element of a
+//! run has a node at two corners. [`shape`] finds the [`Shape`](shape::Shape) that such an element really has, if it has
+//! one. [`reduce`] copies a section with those elements replaced. [`CollapseCounts`] has the numbers for the warning.
 
+mod reduce;
+mod repeats;
 mod shape;
+#[cfg(test)]
+mod tests;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
+use std::fmt;
 use std::ops::Range;
 
-use fearless_simd::prelude::*;
-use fearless_simd::{Level, Simd, dispatch, u32x8};
 use rayon::prelude::*;
 
+pub(super) use repeats::{CELLS_PER_COPY, type_with_repeats};
+use shape::ShapeCache;
+
 use super::counts::CellCounts;
-use super::{Assembler, Cell, Column, ElementType, Family, Mesh, Run, Section};
-use shape::{Pattern, Shape};
+use super::{Family, Mesh, Section, ranges, section_starts};
+use crate::error::Result;
 
-/// Cells in one parallel task.
-const TASK: usize = 1 << 15;
-/// Cells whose nodes are copied at a time; they stay in the first-level cache.
-pub(super) const WINDOW: usize = 512;
-/// How the warning ends that reducing makes untrue.
+/// The number of cells in one parallel task.
+const CELLS_PER_TASK: usize = 1 << 15;
+/// The end of the warning about collapsed elements. Reducing them makes it untrue, and finds the warning by it.
 const ADVICE: &str = "they count as degenerate unless --reduce-collapsed measures them as what they are";
-
-/// How many elements of one family are really of another.
-type CollapseCounts = BTreeMap<(Family, Family), u64>;
 
 impl Mesh<'_> {
     /// The mesh with each hex, wedge, pyramid or quad whose repeated nodes make it a tet, pyramid,
@@ -35,28 +40,25 @@ impl Mesh<'_> {
     /// assert_eq!(mesh.reduce_collapsed()?.count(Family::Tet), 1);
     /// # Ok::<(), meshgauge::Error>(())
     /// ```
-    pub fn reduce_collapsed(mut self) -> crate::error::Result<Self> {
-        let mut total = CollapseCounts::new();
-        let tallies: Vec<CollapseCounts> = self.sections.par_iter().map(tally).collect();
-        for (section, found) in std::mem::take(&mut self.sections).into_iter().zip(tallies) {
+    pub fn reduce_collapsed(mut self) -> Result<Self> {
+        let by_section: Vec<_> = self.sections.par_iter().map(CollapseCounts::of_section).collect();
+        let mut total = CollapseCounts::default();
+        for (section, found) in std::mem::take(&mut self.sections).into_iter().zip(by_section) {
             if found.is_empty() {
                 self.sections.push(section);
-            } else {
-                self.sections.par_extend(tasks(&section).flat_map_iter(|cells| reduced(&section, cells)));
-                total = merged(total, found);
+                continue;
             }
+            let tasks = ranges::par_split(0..section.len, CELLS_PER_TASK);
+            self.sections.par_extend(tasks.flat_map_iter(|cells| reduce::reduced_copy(&section, cells)));
+            total = total.merged(found);
         }
         if total.is_empty() {
             return Ok(self);
         }
-        self.starts.truncate(1);
-        self.starts.extend(self.sections.iter().scan(0, |end, section| {
-            *end += section.len;
-            Some(*end)
-        }));
-        self.counts = CellCounts::take(&self.sections, &self.starts, self.points.len(), self.block_names.len())?;
+        self.starts = section_starts(&self.sections);
+        self.counts = CellCounts::checked(&self.sections, &self.starts, self.points.len(), self.block_names.len())?;
         self.warnings.retain(|warning| !warning.ends_with(ADVICE));
-        self.warn(format!("{}; they are measured as what they are", describe(&total)));
+        self.warn(format!("{total}; they are measured as what they are"));
         Ok(self)
     }
 
@@ -65,160 +67,68 @@ impl Mesh<'_> {
         if !self.counts.repeats_nodes {
             return;
         }
-        let found = self.sections.par_iter().map(tally).reduce(CollapseCounts::new, merged);
-        if !found.is_empty() {
-            self.warn(format!("{}; {ADVICE}", describe(&found)));
+        let by_section = self.sections.par_iter().map(CollapseCounts::of_section);
+        let total = by_section.reduce(CollapseCounts::default, CollapseCounts::merged);
+        if !total.is_empty() {
+            self.warn(format!("{total}; {ADVICE}"));
         }
     }
 }
 
-fn describe(tally: &CollapseCounts) -> String {
-    let parts: Vec<_> = tally.iter().map(|((from, to), count)| format!("{count} {to} stored as {from}")).collect();
-    format!("repeated nodes make some elements simpler ones ({})", parts.join(", "))
+/// An element that is stored as one family and is really of another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Collapse {
+    stored: Family,
+    real: Family,
 }
 
-fn merged(mut total: CollapseCounts, part: CollapseCounts) -> CollapseCounts {
-    part.into_iter().for_each(|(kind, count)| *total.entry(kind).or_default() += count);
-    total
-}
-
-fn tasks(section: &Section<'_>) -> impl ParallelIterator<Item = Range<usize>> {
-    let len = section.len;
-    (0..len.div_ceil(TASK)).into_par_iter().map(move |task| task * TASK..len.min((task + 1) * TASK))
-}
-
-/// The type of a run's elements, if they could collapse into something.
-fn collapsible(run: &Run) -> Option<ElementType> {
-    let has_simpler =
-        |kind: &ElementType| matches!(kind.family(), Family::Quad | Family::Pyramid | Family::Wedge | Family::Hex);
-    run.cell.element_type().filter(has_simpler).filter(|_| !run.ghost)
-}
-
-/// The type of a run's elements, if they could collapse and one has a node at two corners. Their `nodes` are then set.
-pub(super) fn with_repeats(section: &Section<'_>, run: &Run, nodes: &mut Vec<u32>) -> Option<ElementType> {
-    let kind = collapsible(run)?;
-    nodes.clear();
-    section.append_nodes(run, nodes);
-    any_repeats(kind, nodes).then_some(kind)
-}
-
-fn tally(section: &Section<'_>) -> CollapseCounts {
-    let of_cells = |cells: Range<usize>| {
-        let (mut found, mut shapes, mut nodes) = (CollapseCounts::new(), Shapes::default(), Vec::new());
-        let windows = cells.clone().step_by(WINDOW).map(|first| first..cells.end.min(first + WINDOW));
-        for run in windows.flat_map(|window| section.runs(window)) {
-            let Some(kind) = with_repeats(section, &run, &mut nodes) else { continue };
-            for element in nodes.chunks_exact(kind.node_count()) {
-                if let Some(shape) = shapes.of(kind, element) {
-                    *found.entry((kind.family(), shape.family)).or_default() += 1;
-                }
-            }
-        }
-        found
-    };
-    tasks(section).map(of_cells).reduce(CollapseCounts::new, merged)
-}
-
-/// Whether any of the elements has a node at two corners.
-fn any_repeats(kind: ElementType, nodes: &[u32]) -> bool {
-    // With a fixed count and no early exit, the comparisons unroll and vectorise.
-    fn among<const CORNERS: usize>(nodes: &[u32], stride: usize) -> bool {
-        let mut equal = [0_u32; CORNERS];
-        for corners in nodes.chunks_exact(stride).filter_map(<[u32]>::first_chunk::<CORNERS>) {
-            for turn in 1..=CORNERS / 2 {
-                for corner in 0..CORNERS {
-                    equal[corner] |= u32::from(corners[corner] == corners[(corner + turn) % CORNERS]);
-                }
-            }
-        }
-        equal != [0; CORNERS]
-    }
-    // The compiler does not see that a hex's corners are one vector.
-    #[inline(always)]
-    fn among_eight<S: Simd>(simd: S, nodes: &[u32], stride: usize) -> bool {
-        let mut equal = false;
-        for element in nodes.chunks_exact(stride) {
-            let corners = u32x8::from_slice(simd, &element[..8]);
-            let turned = corners.simd_eq(corners.rotate_elements_left::<1>())
-                | corners.simd_eq(corners.rotate_elements_left::<2>())
-                | corners.simd_eq(corners.rotate_elements_left::<3>())
-                | corners.simd_eq(corners.rotate_elements_left::<4>());
-            equal |= turned.any_true();
-        }
-        equal
-    }
-    match kind.family() {
-        Family::Hex => dispatch!(Level::new(), simd => among_eight(simd, nodes, kind.node_count())),
-        Family::Wedge => among::<6>(nodes, kind.node_count()),
-        Family::Pyramid => among::<5>(nodes, kind.node_count()),
-        _ => among::<4>(nodes, kind.node_count()),
-    }
-}
-
-/// Remembers what each pattern of repeats makes, since a file uses only a few.
+/// How many elements there are of each kind of [`Collapse`].
 #[derive(Default)]
-struct Shapes(HashMap<(Family, Pattern), Option<Shape>>);
+struct CollapseCounts(BTreeMap<Collapse, u64>);
 
-impl Shapes {
-    fn of(&mut self, kind: ElementType, nodes: &[u32]) -> Option<&Shape> {
-        if !any_repeats(kind, nodes) {
-            return None;
-        }
-        let family = kind.family();
-        let pattern = shape::pattern(&nodes[..family.corner_count()]);
-        self.0.entry((family, pattern)).or_insert_with(|| shape::simpler(family, &pattern)).as_ref()
+impl CollapseCounts {
+    fn of_section(section: &Section<'_>) -> Self {
+        let tasks = ranges::par_split(0..section.len, CELLS_PER_TASK);
+        tasks.map(|cells| Self::of_cells(section, cells)).reduce(Self::default, Self::merged)
     }
-}
 
-/// A copy of some cells with the collapsed ones replaced.
-fn reduced(section: &Section<'_>, cells: Range<usize>) -> Vec<Section<'static>> {
-    let (mut assembler, mut shapes, mut nodes) = (Assembler::default(), Shapes::default(), Vec::new());
-    for run in section.runs(cells.clone()) {
-        nodes.clear();
-        section.append_nodes(&run, &mut nodes);
-        let count = nodes.len() / run.cells.len();
-        for (position, cell) in run.cells.clone().enumerate() {
-            let element = &nodes[position * count..][..count];
-            let id = section.ids.as_ref().map(|ids| ids.get(cell));
-            match collapsible(&run).and_then(|kind| Some(simplified(run.cell, element, shapes.of(kind, element)?))) {
-                Some((simpler, nodes)) => assembler.push(simpler, &nodes, id, run.block),
-                None => assembler.push(run.cell, element, id, run.block),
+    fn of_cells(section: &Section<'_>, cells: Range<usize>) -> Self {
+        let mut counts = Self::default();
+        let mut shapes = ShapeCache::default();
+        let mut nodes = Vec::new();
+        for run in ranges::split(cells, CELLS_PER_COPY).flat_map(|cells| section.runs(cells)) {
+            let Some(kind) = type_with_repeats(section, &run, &mut nodes) else { continue };
+            for element in nodes.chunks_exact(kind.node_count()) {
+                if let Some(shape) = shapes.simpler_shape(kind, element) {
+                    counts.add(Collapse { stored: kind.family(), real: shape.family }, 1);
+                }
             }
         }
+        counts
     }
-    let mut ghosts = cells.map(|cell| section.ghosts.get(cell));
-    let mut sections = assembler.finish();
-    for part in &mut sections {
-        part.ghosts = Column::compact(&ghosts.by_ref().take(part.len).collect::<Vec<_>>());
-    }
-    sections
-}
 
-/// The simpler element's cell and nodes. A quadratic one stays quadratic where each of its edges has one mid node.
-fn simplified(from: Cell, nodes: &[u32], shape: &Shape) -> (Cell, Vec<u32>) {
-    let corners: Vec<u32> = shape.corners.iter().map(|&corner| nodes[usize::from(corner)]).collect();
-    let from = match from {
-        Cell::Measured(kind) if kind.is_curved() => kind,
-        Cell::Measured(_) => return (Cell::Measured(shape.family.linear()), corners),
-        _ => return (Cell::Corners(shape.family), corners),
-    };
-    let mid_node = |between: &&[usize]| {
-        let same_place = |own: &[usize]| {
-            own.len() == between.len()
-                && between.iter().all(|&corner| own.iter().any(|&other| nodes[other] == corners[corner]))
-        };
-        let mids = from.mid_nodes().iter().zip(&nodes[from.family().corner_count()..]);
-        let mut found = mids.filter(|(own, _)| same_place(own)).map(|(_, &node)| node);
-        found.next().filter(|&first| found.all(|other| other == first))
-    };
-    let fullest_first = ElementType::ALL.iter().rev().filter(|kind| kind.family() == shape.family && kind.is_curved());
-    for &kind in fullest_first {
-        if let Some(mids) = kind.mid_nodes().iter().map(mid_node).collect::<Option<Vec<u32>>>() {
-            return (Cell::Measured(kind), [corners, mids].concat());
+    fn add(&mut self, collapse: Collapse, count: u64) {
+        *self.0.entry(collapse).or_default() += count;
+    }
+
+    fn merged(mut self, other: Self) -> Self {
+        for (collapse, count) in other.0 {
+            self.add(collapse, count);
         }
+        self
     }
-    (Cell::Corners(shape.family), corners)
+
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
 }
 
-#[cfg(test)]
-mod tests;
+impl fmt::Display for CollapseCounts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut parts = Vec::new();
+        for (Collapse { stored, real }, count) in &self.0 {
+            parts.push(format!("{count} {real} stored as {stored}"));
+        }
+        write!(f, "repeated nodes make some elements simpler ones ({})", parts.join(", "))
+    }
+}

@@ -1,5 +1,8 @@
-use super::*;
-use crate::mesh::{Elements, Skipped};
+//! Collapsed elements in every numbering, against the elements that they stand for.
+
+use super::CELLS_PER_TASK;
+use super::repeats::any_repeats;
+use crate::mesh::{Assembler, Cell, ElementType, Elements, Family, Mesh, Skipped};
 
 const TET: &[[f64; 3]] = &[[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.]];
 const PYRAMID: &[[f64; 3]] = &[[0., 0., 0.], [1., 0., 0.], [1., 1., 0.], [0., 1., 0.], [0.5, 0.5, 1.]];
@@ -118,7 +121,7 @@ fn quadratic_elements_keep_their_mid_nodes() {
 
 #[test]
 fn index_id_and_block_are_kept_and_the_warning_changes() {
-    let count = TASK + 5;
+    let count = CELLS_PER_TASK + 5;
     let mut cells = Assembler::default();
     cells.push(Cell::Skipped(Skipped::Line), &[], Some(7), 0);
     for cell in 1..count {
@@ -127,29 +130,27 @@ fn index_id_and_block_are_kept_and_the_warning_changes() {
     }
     let mut mesh = Mesh::from_sections(TET.into(), cells.finish(), ["a", "b", "c"].map(String::from).into()).unwrap();
     mesh.warn_of_collapsed();
-    assert!(
-        mesh.warnings()[0].contains("16386 tri stored as quad") && mesh.warnings()[0].contains("--reduce-collapsed")
-    );
+    assert!(mesh.warnings()[0].contains("16386 tri stored as quad"));
+    assert!(mesh.warnings()[0].contains("--reduce-collapsed"));
 
     let mesh = mesh.reduce_collapsed().unwrap();
     assert_eq!((mesh.count(Family::Tri), mesh.count(Family::Quad)), (16386, 16386));
     assert_eq!(mesh.skipped().collect::<Vec<_>>(), [("line", 1)]);
     for index in 1..count {
         let element = mesh.element(index).unwrap();
-        assert_eq!(
-            (element.id(), element.block(), element.nodes().len()),
-            (3 * index as i64, index % 3, 3 + index % 2)
-        );
+        assert_eq!(element.id(), 3 * index as i64);
+        assert_eq!(element.block(), index % 3);
+        assert_eq!(element.nodes().len(), 3 + index % 2);
     }
     assert!(matches!(mesh.warnings(), [only] if !only.contains("--reduce-collapsed")));
 }
 
 #[test]
 fn borrowed_sections_longer_than_a_task_keep_their_order() {
-    let mut quads = vec![[0_u32, 1, 2, 3]; TASK + 2];
-    quads[TASK + 1] = [3, 1, 2, 3];
+    let mut quads = vec![[0_u32, 1, 2, 3]; CELLS_PER_TASK + 2];
+    quads[CELLS_PER_TASK + 1] = [3, 1, 2, 3];
     let mesh = Mesh::builder(TET).elements(Elements::new(ElementType::Quad4, &quads)).build().unwrap();
     let mesh = mesh.reduce_collapsed().unwrap();
-    assert_eq!(mesh.element(TASK).unwrap().nodes(), [0, 1, 2, 3]);
-    assert_eq!(mesh.element(TASK + 1).unwrap().nodes(), [3, 1, 2]);
+    assert_eq!(mesh.element(CELLS_PER_TASK).unwrap().nodes(), [0, 1, 2, 3]);
+    assert_eq!(mesh.element(CELLS_PER_TASK + 1).unwrap().nodes(), [3, 1, 2]);
 }
