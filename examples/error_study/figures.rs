@@ -1,48 +1,81 @@
-//! The curves: a row of charts for each family, and a column for each problem.
+//! The two figures that the study draws. Each has a row of charts for each kind of mesh, and a column for each problem.
 
-use crate::study::{CONVERGED, ORDERS, PREDICTORS, SHARES, SIDES, Solved, Study};
-use crate::svg::{self, Axis, COLOURS, Pen, Point};
+use crate::study::{
+    CONVERGENCE_DISTORTIONS, DISTORTIONS, FINEST_SIDE, HIGH_ORDER, ORDERS, Predictor, SIDES, Solved, Study,
+};
+use crate::svg::{self, Axis, BLACK, COLOURS, Curve, LegendEntry, Pen, Tick};
 
-fn panels(studies: &[Study], chart: impl Fn(&Study, &Solved) -> String) -> Vec<Vec<String>> {
-    let panel = |study: &Study, solved: &Solved| {
-        svg::panel(&format!("{}, {}", study.kind, solved.problem), &chart(study, solved))
-    };
-    studies.iter().map(|study| study.solved.iter().map(|solved| panel(study, solved)).collect()).collect()
-}
-
-pub fn convergence(studies: &[Study]) -> std::io::Result<()> {
-    let cases = [0, 1].map(|order| [0, 1, 2].map(|share| (order, share))).concat();
-    let pen = |&(order, share): &(usize, usize)| Pen { colour: COLOURS[share], dashed: order == 0 };
-    let label = |case: &(usize, usize)| format!("order {}, {:.0}%", ORDERS[case.0], 100.0 * SHARES[CONVERGED[case.1]]);
-    let ticks = SIDES.map(|side| ((side as f64).log2(), side.to_string()));
-    let x = Axis { name: "cells along a side".into(), ticks: ticks.into() };
-    let rows = panels(studies, |_, solved| {
-        let logarithms = solved.convergence.as_flattened().as_flattened().iter().map(|error| error.log10());
-        let mut y = Axis::linear("relative L² error", logarithms);
-        y.ticks.iter_mut().for_each(|(_, label)| label.insert_str(0, "1e"));
-        let curve = |case: &(usize, usize)| {
-            let errors = x.ticks.iter().zip(solved.convergence[case.0][case.1]);
-            (pen(case), errors.map(|(tick, error)| [tick.0, error.log10()]).collect())
-        };
-        svg::chart(&x, &y, &cases.iter().map(curve).collect::<Vec<_>>())
-    });
-    let legend: Vec<_> = cases.iter().map(|case| (pen(case), label(case))).collect();
+/// Draws the error against the number of cells, for each order and distortion.
+pub fn save_convergence(studies: &[Study]) -> std::io::Result<()> {
+    // The entries are in the order of `Solved::convergence`.
+    let mut legend = Vec::new();
+    for order in ORDERS {
+        for (distortion, colour) in CONVERGENCE_DISTORTIONS.into_iter().zip(COLOURS) {
+            let pen = Pen { colour, dashed: order != HIGH_ORDER };
+            legend.push(LegendEntry { pen, label: format!("order {order}, {:.0}%", 100.0 * distortion) });
+        }
+    }
+    let rows = panels(studies, |_, solved| convergence_chart(solved, &legend));
     svg::save("convergence.svg", "Convergence, by order and by distortion (100% is degenerate)", &legend, &rows)
 }
 
-pub fn prediction(studies: &[Study]) -> std::io::Result<()> {
-    let of_metrics = [0, 1, 2, 3].map(|which| Pen { colour: COLOURS[which], dashed: false });
-    let of_norms = [false, true].map(|dashed| Pen { colour: COLOURS[5], dashed });
-    let pens = || of_metrics.into_iter().chain(of_norms);
-    let x = Axis::linear("distortion, %", [0.0, 100.0].into_iter());
-    let rows = panels(studies, |study, solved| {
-        let series = (0..PREDICTORS.len()).map(|which| study.predictor(which)).chain(solved.accuracy.clone());
-        let curve = |values: Vec<f64>| SHARES.iter().zip(values).map(|(share, value)| [100.0 * share, value]).collect();
-        let curves: Vec<(_, Vec<Point>)> = pens().zip(series.map(curve)).collect();
-        let heights = curves.iter().flat_map(|(_, points)| points).map(|point| point[1]);
-        svg::chart(&x, &Axis::linear("relative to the uniform mesh", heights.chain([0.0])), &curves)
-    });
-    let labels = PREDICTORS.into_iter().chain(["1 / L² error", "1 / L∞ error"]).map(String::from);
-    let title = format!("Accuracy and mesh quality, at order {} on {1} × {1} cells", ORDERS[1], SIDES[2]);
-    svg::save("prediction.svg", &title, &pens().zip(labels).collect::<Vec<_>>(), &rows)
+/// Both axes are logarithmic, so that a curve's slope shows its order of convergence.
+fn convergence_chart(solved: &Solved, legend: &[LegendEntry]) -> String {
+    let ticks = SIDES.map(|side| Tick { value: (side as f64).log2(), label: side.to_string() });
+    let mut curves = Vec::new();
+    for (series, entry) in solved.convergence.iter().zip(legend) {
+        let points = ticks.iter().zip(series.errors).map(|(tick, error)| [tick.value, error.log10()]).collect();
+        curves.push(Curve { pen: entry.pen, points });
+    }
+    let x_axis = Axis { name: "cells along a side".into(), ticks: ticks.into() };
+    let mut y_axis = Axis::linear("relative L² error", heights(&curves));
+    for tick in &mut y_axis.ticks {
+        tick.label.insert_str(0, "1e");
+    }
+    svg::chart(&x_axis, &y_axis, &curves)
+}
+
+/// Draws the accuracy against the distortion, beside what each measure of quality predicts.
+pub fn save_prediction(studies: &[Study]) -> std::io::Result<()> {
+    let mut legend = Vec::new();
+    for (predictor, colour) in Predictor::ALL.into_iter().zip(COLOURS) {
+        legend.push(LegendEntry { pen: Pen::solid(colour), label: predictor.name().into() });
+    }
+    legend.push(LegendEntry { pen: Pen::solid(BLACK), label: "1 / L² error".into() });
+    legend.push(LegendEntry { pen: Pen { colour: BLACK, dashed: true }, label: "1 / L∞ error".into() });
+
+    let rows = panels(studies, |study, solved| prediction_chart(study, solved, &legend));
+    let title = format!("Accuracy and mesh quality, at order {HIGH_ORDER} on {FINEST_SIDE} × {FINEST_SIDE} cells");
+    svg::save("prediction.svg", &title, &legend, &rows)
+}
+
+fn prediction_chart(study: &Study, solved: &Solved, legend: &[LegendEntry]) -> String {
+    let predictions = Predictor::ALL.map(|predictor| study.prediction(predictor));
+    let all_series = predictions.iter().chain([&solved.accuracy_l2, &solved.accuracy_max]);
+    let mut curves = Vec::new();
+    for (values, entry) in all_series.zip(legend) {
+        let points = DISTORTIONS.iter().zip(values).map(|(distortion, &value)| [100.0 * distortion, value]).collect();
+        curves.push(Curve { pen: entry.pen, points });
+    }
+    let x_axis = Axis::linear("distortion, %", [0.0, 100.0]);
+    let y_axis = Axis::linear("relative to the uniform mesh", heights(&curves).chain([0.0]));
+    svg::chart(&x_axis, &y_axis, &curves)
+}
+
+fn heights(curves: &[Curve]) -> impl Iterator<Item = f64> {
+    curves.iter().flat_map(|curve| &curve.points).map(|&[_, y]| y)
+}
+
+/// Makes a panel with a chart for each problem of each study.
+fn panels(studies: &[Study], chart: impl Fn(&Study, &Solved) -> String) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    for study in studies {
+        let mut row = Vec::new();
+        for solved in &study.solved {
+            let title = format!("{}, {}", study.kind, solved.problem.name());
+            row.push(svg::panel(&title, &chart(study, solved)));
+        }
+        rows.push(row);
+    }
+    rows
 }

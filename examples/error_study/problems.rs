@@ -1,4 +1,4 @@
-//! The paper's three problems, with their exact solutions.
+//! The three problems of Lowrie, Lukin and Shumlak. Each is solved on a mesh and compared with its exact solution.
 
 use std::f64::consts::TAU;
 
@@ -6,83 +6,153 @@ use faer::linalg::solvers::Solve;
 use faer::{Mat, Side};
 use meshgauge::Mesh;
 
-use super::space::{Entry, Norms, Point, Space};
+use super::space::{Boundary, Comparison, Entry, Point, Space};
 use super::stepping::crank_nicolson;
 
 /// The Gaussian's radius.
 const RADIUS: f64 = 0.15;
-const STEP: f64 = 1e-5;
+/// Beyond this distance, the Gaussian is lost in rounding.
+const REACH: f64 = 6.0 * RADIUS;
+const TIME_STEP: f64 = 1e-5;
 const STEPS: u32 = 1000;
-/// γP, the square of the speed of sound. The density and the magnetic field are 1.
-const SOUND: f64 = 0.5;
+/// γP, the square of the speed of sound. The density and the magnetic field are 1, and so is the Alfvén speed.
+const SOUND_SQUARED: f64 = 0.5;
+
+/// The matrices A and B of the system ∂u/∂t = A·∂u/∂x + B·∂u/∂y for `N` fields.
+struct Couplings<const N: usize> {
+    along_x: [[f64; N]; N],
+    along_y: [[f64; N]; N],
+}
 
 /// The square of the distance from the centre, in radii.
-fn remoteness([x, y]: Point, centre: Point) -> f64 {
+fn radii_squared([x, y]: Point, centre: Point) -> f64 {
     ((x - centre[0]).powi(2) + (y - centre[1]).powi(2)) / RADIUS.powi(2)
 }
 
-/// ∇²u = S for a Gaussian, with exact boundary values. Like the others, it gives the norms of the error and of u.
-pub fn poisson(mesh: &Mesh<'_>, order: usize) -> [Norms; 2] {
-    let space = Space::new(mesh, order, false);
-    let exact = |point| (-remoteness(point, space.centre)).exp();
-    let mut load = space.load(|point| [4.0 * (1.0 - remoteness(point, space.centre)) / RADIUS.powi(2) * exact(point)]);
-    let mut entries = space.entries(|v, u| v.gradient[0] * u.gradient[0] + v.gradient[1] * u.gradient[1]);
-    entries.retain(|entry| {
-        load[(entry.row, 0)] -= space.boundary[entry.col].map_or(0.0, |point| entry.val * exact(point));
-        space.boundary[entry.row].is_none() && space.boundary[entry.col].is_none()
-    });
-    for (unknown, point) in space.boundary.iter().enumerate().filter_map(|(at, point)| Some((at, (*point)?))) {
-        entries.push(Entry::new(unknown, unknown, 1.0));
-        load[(unknown, 0)] = exact(point);
+fn gaussian(point: Point, centre: Point) -> f64 {
+    (-radii_squared(point, centre)).exp()
+}
+
+/// Solves −∇²u = S for a Gaussian, with exact boundary values.
+pub fn poisson(mesh: &Mesh<'_>, order: usize) -> Comparison {
+    let space = Space::new(mesh, order, Boundary::Fixed);
+    let exact = |point| gaussian(point, space.centre);
+    let source = |point| 4.0 * (1.0 - radii_squared(point, space.centre)) / RADIUS.powi(2) * exact(point);
+    let mut load = space.load(|point| [source(point)]);
+    let stiffness =
+        space.entries(|test, trial| test.gradient[0] * trial.gradient[0] + test.gradient[1] * trial.gradient[1]);
+
+    // The columns of the boundary's known values move to the right-hand side, which keeps the matrix symmetric.
+    let mut entries = Vec::new();
+    for entry in stiffness {
+        if let Some(point) = space.boundary_points[entry.col] {
+            load[(entry.row, 0)] -= entry.val * exact(point);
+        } else if space.boundary_points[entry.row].is_none() {
+            entries.push(entry);
+        }
     }
-    let factor = space.matrix(&entries).sp_cholesky(Side::Lower).expect("a valid mesh");
+    // The boundary's rows then only state those values.
+    for (unknown, &position) in space.boundary_points.iter().enumerate() {
+        if let Some(point) = position {
+            entries.push(Entry::new(unknown, unknown, 1.0));
+            load[(unknown, 0)] = exact(point);
+        }
+    }
+
+    let factor = space.matrix(&entries).sp_cholesky(Side::Lower).expect("a valid mesh has a positive matrix");
     space.compare(&factor.solve(load), |point| [exact(point)])
 }
 
-/// A periodic Gaussian that moves along an axis at speed 1.
-pub fn advection(mesh: &Mesh<'_>, order: usize, axis: usize) -> [Norms; 2] {
-    let space = Space::new(mesh, order, true);
-    let [across, up] = space.periods;
-    // The images beyond these add nothing, even where shear has made the square flat.
-    let rows = (0.5 + 6.0 * RADIUS / up[1]).ceil() as i32;
-    let exact = |mut point: Point, time: f64| {
-        point[axis] -= time;
-        let row_of_images = |row: i32| {
-            let (x, y) = (point[0] + f64::from(row) * up[0], point[1] + f64::from(row) * up[1]);
-            let nearest = x - ((x - space.centre[0]) / across[0]).round() * across[0];
-            [-2.0, -1.0, 0.0, 1.0, 2.0]
-                .map(|column| (-remoteness([nearest + column * across[0], y], space.centre)).exp())
-        };
-        [(-rows..=rows).flat_map(row_of_images).sum()]
+/// Moves a periodic Gaussian along an axis at speed 1.
+pub fn advection(mesh: &Mesh<'_>, order: usize, axis: usize) -> Comparison {
+    let space = Space::new(mesh, order, Boundary::Periodic);
+    let mut velocity = [0.0; 2];
+    velocity[axis] = 1.0;
+    let couplings = Couplings { along_x: [[-velocity[0]]], along_y: [[-velocity[1]]] };
+    evolve(&space, couplings, |[x, y], time| {
+        let start = [x - velocity[0] * time, y - velocity[1] * time];
+        [periodic_gaussian(&space, start)]
+    })
+}
+
+/// The sum of the Gaussian's images in the copies of the mesh that tile the plane.
+fn periodic_gaussian(space: &Space, point: Point) -> f64 {
+    let [width, _] = space.period_across;
+    let [lean, height] = space.period_up;
+    // Where shear has made the square flat, many rows of images are within reach.
+    let rows = (0.5 + REACH / height).ceil() as i32;
+    let mut sum = 0.0;
+    for row in -rows..=rows {
+        let x = point[0] + f64::from(row) * lean;
+        let y = point[1] + f64::from(row) * height;
+        let nearest_x = x - ((x - space.centre[0]) / width).round() * width;
+        for column in -2..=2 {
+            sum += gaussian([nearest_x + f64::from(column) * width, y], space.centre);
+        }
+    }
+    sum
+}
+
+/// Moves a slow magnetosonic wave with one period across the mesh and one up it. The magnetic field is along x.
+pub fn mhd(mesh: &Mesh<'_>, order: usize) -> Comparison {
+    let space = Space::new(mesh, order, Boundary::Periodic);
+    let kx = TAU / space.period_across[0];
+    let ky = TAU / space.period_up[1];
+
+    // The slow wave has the lower root of the dispersion relation.
+    let k_squared = kx * kx + ky * ky;
+    let fastest_squared = 1.0 + SOUND_SQUARED;
+    let discriminant = fastest_squared * fastest_squared - 4.0 * SOUND_SQUARED * kx * kx / k_squared;
+    let omega = (k_squared / 2.0 * (fastest_squared - discriminant.sqrt())).sqrt();
+
+    // These are the wave's amplitudes in the velocity, the magnetic field and the pressure.
+    let vx = SOUND_SQUARED * kx * ky;
+    let vy = omega * omega - SOUND_SQUARED * kx * kx;
+    let bx = vy * ky / omega;
+    let by = -vy * kx / omega;
+    let p = SOUND_SQUARED * (kx * vx + ky * vy) / omega;
+
+    // The rows and the columns are in the order vx, vy, bx, by, p.
+    let couplings = Couplings {
+        along_x: [
+            [0.0, 0.0, 0.0, 0.0, -1.0],
+            [0.0, 0.0, 0.0, 1.0, 0.0],
+            [0.0, 0.0, 0.0, 0.0, 0.0],
+            [0.0, 1.0, 0.0, 0.0, 0.0],
+            [-SOUND_SQUARED, 0.0, 0.0, 0.0, 0.0],
+        ],
+        along_y: [
+            [0.0, 0.0, 0.0, 0.0, 0.0],
+            [0.0, 0.0, -1.0, 0.0, -1.0],
+            [0.0, -1.0, 0.0, 0.0, 0.0],
+            [0.0, 0.0, 0.0, 0.0, 0.0],
+            [0.0, -SOUND_SQUARED, 0.0, 0.0, 0.0],
+        ],
     };
-    evolve(&space, [0, 1].map(|along| [[if along == axis { -1.0 } else { 0.0 }]]), exact)
+    evolve(&space, couplings, |[x, y], time| {
+        let phase = kx * x + ky * y - omega * time;
+        [vx, vy, bx, by, p].map(|amplitude| amplitude * phase.cos())
+    })
 }
 
-/// A slow magnetosonic wave with one period across the mesh and one up it, and the magnetic field along x.
-/// The fields are vx, vy, bx, by and p.
-pub fn mhd(mesh: &Mesh<'_>, order: usize) -> [Norms; 2] {
-    let space = Space::new(mesh, order, true);
-    let [kx, ky] = [0, 1].map(|axis| TAU / space.periods[axis][axis]);
-    let (k2, fast) = (kx * kx + ky * ky, 1.0 + SOUND);
-    let omega = (k2 / 2.0 * (fast - (fast * fast - 4.0 * SOUND * kx * kx / k2).sqrt())).sqrt();
-    let (vx, vy) = (SOUND * kx * ky, omega * omega - SOUND * kx * kx);
-    let wave = [vx, vy, vy * ky / omega, -vy * kx / omega, SOUND * (kx * vx + ky * vy) / omega];
-    let along_x =
-        [[0., 0., 0., 0., -1.], [0., 0., 0., 1., 0.], [0.; 5], [0., 1., 0., 0., 0.], [-SOUND, 0., 0., 0., 0.]];
-    let along_y = [[0.; 5], [0., 0., -1., 0., -1.], [0., -1., 0., 0., 0.], [0.; 5], [0., -SOUND, 0., 0., 0.]];
-    evolve(&space, [along_x, along_y], |[x, y], time| wave.map(|field| field * (kx * x + ky * y - omega * time).cos()))
-}
-
-/// Solves ∂u/∂t = A·∂u/∂x + B·∂u/∂y from the projection of the exact solution.
+/// Solves a linear system in time, from the projection of its exact solution at time 0.
 fn evolve<const N: usize>(
     space: &Space,
-    couplings: [[[f64; N]; N]; 2],
+    couplings: Couplings<N>,
     exact: impl Fn(Point, f64) -> [f64; N],
-) -> [Norms; 2] {
-    let mass = space.matrix(&space.entries(|v, u| v.value * u.value)).sp_cholesky(Side::Lower).expect("a valid mesh");
-    let [along_x, along_y] = [0, 1].map(|axis| space.matrix(&space.entries(|v, u| v.value * u.gradient[axis])));
-    let [a, b] = couplings.map(|coupling| Mat::from_fn(N, N, |from, to| STEP * coupling[to][from]));
-    let change = |state: &Mat<f64>| mass.solve(&along_x * (state * &a) + &along_y * (state * &b));
-    let end = crank_nicolson(mass.solve(space.load(|point| exact(point, 0.0))), STEPS, change);
-    space.compare(&end, |point| exact(point, STEP * f64::from(STEPS)))
+) -> Comparison {
+    let mass = space.matrix(&space.entries(|test, trial| test.value * trial.value));
+    let mass = mass.sp_cholesky(Side::Lower).expect("a valid mesh has a positive matrix");
+    let d_dx = space.matrix(&space.entries(|test, trial| test.value * trial.gradient[0]));
+    let d_dy = space.matrix(&space.entries(|test, trial| test.value * trial.gradient[1]));
+
+    // A state has a column for each field, so the couplings act on it from the right, transposed.
+    let a = Mat::from_fn(N, N, |from, to| TIME_STEP * couplings.along_x[to][from]);
+    let b = Mat::from_fn(N, N, |from, to| TIME_STEP * couplings.along_y[to][from]);
+    let change = |state: &Mat<f64>| mass.solve(&d_dx * (state * &a) + &d_dy * (state * &b));
+
+    let start = mass.solve(space.load(|point| exact(point, 0.0)));
+    let end = crank_nicolson(start, STEPS, change);
+    let end_time = TIME_STEP * f64::from(STEPS);
+    space.compare(&end, |point| exact(point, end_time))
 }

@@ -1,98 +1,200 @@
-//! The runs for one family of distorted meshes.
+//! The runs for one kind of distorted mesh.
 
 use std::f64::consts::FRAC_PI_2;
 
 use meshgauge::analysis::Stiffness;
 use meshgauge::generate::{Grid, Kind};
-use meshgauge::{Backend, Evaluator, Family, Mesh, Metric, Request, Result};
+use meshgauge::{Backend, Evaluator, Family, Mesh, Metric, MetricSummary, Request, Result};
 use rayon::prelude::*;
 
 use crate::problems;
 use crate::space::Norms;
 
 pub const KINDS: [Kind; 5] = [Kind::Stretch, Kind::Shear, Kind::Skew, Kind::LargeAngle, Kind::SmallEdge];
-pub const PROBLEMS: [&str; 3] = ["Poisson", "advection", "MHD"];
-pub const ORDERS: [usize; 2] = [2, 4];
-pub const SIDES: [usize; 3] = [8, 16, 32];
-/// The distortions, as shares of the one that is degenerate.
-pub const SHARES: [f64; 7] = [0.0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9];
-/// Those of them at which convergence is measured.
-pub const CONVERGED: [usize; 3] = [0, 3, 6];
-pub const PREDICTORS: [&str; 4] = ["knupp_size_skew", "truncation_first_x", "truncation_second_x", "condition"];
+/// The polynomial order at which the measures of quality are judged.
+pub const HIGH_ORDER: usize = 4;
+pub const ORDERS: [usize; 2] = [2, HIGH_ORDER];
+/// The number of cells along a side of the meshes on which the measures of quality are judged.
+pub const FINEST_SIDE: usize = 32;
+pub const SIDES: [usize; 3] = [FINEST_SIDE / 4, FINEST_SIDE / 2, FINEST_SIDE];
+/// The distortions, as shares of the one that is degenerate. The first gives the uniform mesh.
+pub const DISTORTIONS: [f64; 7] = [0.0, 0.15, 0.3, 0.45, 0.6, 0.75, 0.9];
+/// The distortions at which convergence is measured.
+pub const CONVERGENCE_DISTORTIONS: [f64; 3] = [0.0, 0.45, 0.9];
 
-pub struct Study {
-    pub kind: Kind,
-    /// By share; each is 1 on the uniform mesh, and falls towards 0.
-    pub predictors: Vec<[f64; 4]>,
-    /// Those problems that fit the family.
-    pub solved: Vec<Solved>,
+/// An equation whose exact solution is known.
+#[derive(Clone, Copy)]
+pub enum Problem {
+    Poisson,
+    Advection,
+    Mhd,
 }
 
-pub struct Solved {
-    pub problem: &'static str,
-    /// The relative L² errors, by order, by share in `CONVERGED` and by side.
-    pub convergence: [[[f64; 3]; 3]; 2],
-    /// By norm and share, the uniform mesh's relative error over this one's, at the highest order and resolution.
-    pub accuracy: [Vec<f64>; 2],
-}
+impl Problem {
+    const ALL: [Self; 3] = [Self::Poisson, Self::Advection, Self::Mhd];
 
-fn mesh(kind: Kind, side: usize, share: f64) -> Result<Mesh<'static>> {
-    let degenerate = if matches!(kind, Kind::Shear | Kind::Skew) { FRAC_PI_2 } else { 1.0 };
-    Grid::new(kind, side).amount(share * degenerate).build()
-}
-
-/// The least `knupp_size_skew` against the uniform mesh's cell, the largest Qx and qx, and the condition number.
-fn quality(mesh: &Mesh<'_>) -> Result<[f64; 4]> {
-    use Metric::{KnuppSizeSkew, TruncationFirstX, TruncationSecondX};
-    let request = Request::new([KnuppSizeSkew, TruncationFirstX, TruncationSecondX]);
-    let request = request.reference_size(1.0 / mesh.element_count() as f64);
-    let summary = Evaluator::builder().backend(Backend::Cpu).build()?.evaluate(mesh, &request)?.summary;
-    let knupp = summary.family(Family::Quad).and_then(|quads| quads.metric(KnuppSizeSkew)?.min());
-    let [first, second] = [TruncationFirstX, TruncationSecondX].map(|metric| summary.node_metric(metric)?.max());
-    let condition = Stiffness::new(ORDERS[1]).spectrum(mesh)?.condition;
-    Ok([knupp, first, second, Some(condition)].map(|value| value.expect("a mesh of quads with inner nodes")))
-}
-
-fn solve(problem: &'static str, kind: Kind) -> Result<Solved> {
-    let relative_error = |order: usize, side: usize, share: f64| -> Result<Norms> {
-        let mesh = mesh(kind, side, share)?;
-        let [error, size] = match problem {
-            "Poisson" => problems::poisson(&mesh, order),
-            "advection" => problems::advection(&mesh, order, usize::from(kind == Kind::Shear)),
-            _ => problems::mhd(&mesh, order),
-        };
-        Ok([error[0] / size[0], error[1] / size[1]])
-    };
-    let finest: Vec<_> =
-        SHARES.par_iter().map(|&share| relative_error(ORDERS[1], SIDES[2], share)).collect::<Result<_>>()?;
-    let mut convergence = [[[0.0; 3]; 3]; 2];
-    for (order, by_share) in ORDERS.into_iter().zip(&mut convergence) {
-        for (share, by_side) in CONVERGED.into_iter().zip(by_share) {
-            for (side, error) in SIDES.into_iter().zip(by_side) {
-                let known = (order, side) == (ORDERS[1], SIDES[2]);
-                *error = if known { finest[share] } else { relative_error(order, side, SHARES[share])? }[0];
-            }
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Poisson => "Poisson",
+            Self::Advection => "advection",
+            Self::Mhd => "MHD",
         }
     }
-    let accuracy = [0, 1].map(|norm| finest.iter().map(|error| finest[0][norm] / error[norm]).collect());
-    Ok(Solved { problem, convergence, accuracy })
+
+    fn fits(self, kind: Kind) -> bool {
+        match self {
+            Self::Poisson | Self::Advection => true,
+            // The wave does not fit the periods of a sheared mesh.
+            Self::Mhd => kind != Kind::Shear,
+        }
+    }
+
+    /// Solves the problem on one mesh, and returns the norms of the error over those of the exact solution.
+    fn relative_error(self, kind: Kind, order: usize, side: usize, distortion: f64) -> Result<Norms> {
+        let mesh = distorted_mesh(kind, side, distortion)?;
+        let comparison = match self {
+            Self::Poisson => problems::poisson(&mesh, order),
+            Self::Advection => {
+                let axis = if kind == Kind::Shear { 1 } else { 0 };
+                problems::advection(&mesh, order, axis)
+            }
+            Self::Mhd => problems::mhd(&mesh, order),
+        };
+        Ok(Norms { l2: comparison.error.l2 / comparison.exact.l2, max: comparison.error.max / comparison.exact.max })
+    }
+}
+
+/// A measure of quality that may predict the error.
+#[derive(Clone, Copy)]
+pub enum Predictor {
+    KnuppSizeSkew,
+    TruncationFirst,
+    TruncationSecond,
+    Condition,
+}
+
+impl Predictor {
+    pub const ALL: [Self; 4] = [Self::KnuppSizeSkew, Self::TruncationFirst, Self::TruncationSecond, Self::Condition];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::KnuppSizeSkew => "knupp_size_skew",
+            Self::TruncationFirst => "truncation_first_x",
+            Self::TruncationSecond => "truncation_second_x",
+            Self::Condition => "condition",
+        }
+    }
+}
+
+/// The worst value of each measure on one mesh.
+struct Quality {
+    knupp_size_skew: f64,
+    truncation_first: f64,
+    truncation_second: f64,
+    condition: f64,
+}
+
+impl Quality {
+    fn of(mesh: &Mesh<'_>) -> Result<Self> {
+        let uniform_cell_area = 1.0 / mesh.element_count() as f64;
+        let metrics = [Metric::KnuppSizeSkew, Metric::TruncationFirstX, Metric::TruncationSecondX];
+        let request = Request::new(metrics).reference_size(uniform_cell_area);
+        let summary = Evaluator::builder().backend(Backend::Cpu).build()?.evaluate(mesh, &request)?.summary;
+
+        let quads = summary.family(Family::Quad).expect("the mesh is made of quads");
+        let least = |metric| quads.metric(metric).and_then(MetricSummary::min).expect("the quads are valid");
+        let largest = |metric| summary.node_metric(metric).and_then(MetricSummary::max).expect("there are inner nodes");
+        Ok(Self {
+            knupp_size_skew: least(Metric::KnuppSizeSkew),
+            truncation_first: largest(Metric::TruncationFirstX),
+            truncation_second: largest(Metric::TruncationSecondX),
+            condition: Stiffness::new(HIGH_ORDER).spectrum(mesh)?.condition,
+        })
+    }
+}
+
+/// How the error falls as a mesh is refined, at one order and one distortion.
+pub struct Convergence {
+    /// The relative L² error for each of the [`SIDES`].
+    pub errors: [f64; SIDES.len()],
+}
+
+/// The results of one problem on one kind of mesh.
+pub struct Solved {
+    pub problem: Problem,
+    /// For each of the [`ORDERS`] in turn, an entry for each of the [`CONVERGENCE_DISTORTIONS`].
+    pub convergence: Vec<Convergence>,
+    /// For each distortion, the uniform mesh's relative L² error over this one's, at the highest order and resolution.
+    pub accuracy_l2: Vec<f64>,
+    /// The same ratios in the L∞ norm.
+    pub accuracy_max: Vec<f64>,
+}
+
+impl Solved {
+    fn new(problem: Problem, kind: Kind) -> Result<Self> {
+        let error_on_finest = |distortion| problem.relative_error(kind, HIGH_ORDER, FINEST_SIDE, distortion);
+        let finest: Vec<Norms> = DISTORTIONS.into_par_iter().map(error_on_finest).collect::<Result<_>>()?;
+
+        // The runs above are the dearest, so none of them is made again.
+        let l2_error = |order: usize, side: usize, distortion: f64| -> Result<f64> {
+            let known = DISTORTIONS.iter().position(|&other| other == distortion);
+            match known {
+                Some(index) if order == HIGH_ORDER && side == FINEST_SIDE => Ok(finest[index].l2),
+                _ => Ok(problem.relative_error(kind, order, side, distortion)?.l2),
+            }
+        };
+        let mut convergence = Vec::new();
+        for order in ORDERS {
+            for distortion in CONVERGENCE_DISTORTIONS {
+                let mut errors = [0.0; SIDES.len()];
+                for (error, side) in errors.iter_mut().zip(SIDES) {
+                    *error = l2_error(order, side, distortion)?;
+                }
+                convergence.push(Convergence { errors });
+            }
+        }
+
+        let uniform = finest[0];
+        Ok(Self {
+            problem,
+            convergence,
+            accuracy_l2: finest.iter().map(|error| uniform.l2 / error.l2).collect(),
+            accuracy_max: finest.iter().map(|error| uniform.max / error.max).collect(),
+        })
+    }
+}
+
+/// The quality of one kind of mesh at each distortion, and the errors of the problems that fit it.
+pub struct Study {
+    pub kind: Kind,
+    qualities: Vec<Quality>,
+    pub solved: Vec<Solved>,
 }
 
 impl Study {
     pub fn run(kind: Kind) -> Result<Self> {
-        let qualities: Vec<_> =
-            SHARES.par_iter().map(|&share| quality(&mesh(kind, SIDES[2], share)?)).collect::<Result<_>>()?;
-        let [_, _, even_second, even_condition] = qualities[0];
-        let scaled = |&[knupp, first, second, condition]: &[f64; 4]| {
-            [knupp, 1.0 / (1.0 + first), even_second / second, even_condition / condition]
-        };
-        // The wave does not fit the periods of a sheared mesh.
-        let problems = PROBLEMS.into_par_iter().filter(|&problem| (problem, kind) != ("MHD", Kind::Shear));
-        let solved = problems.map(|problem| solve(problem, kind)).collect::<Result<_>>()?;
-        Ok(Self { kind, predictors: qualities.iter().map(scaled).collect(), solved })
+        let quality_at = |distortion| Quality::of(&distorted_mesh(kind, FINEST_SIDE, distortion)?);
+        let qualities = DISTORTIONS.into_par_iter().map(quality_at).collect::<Result<_>>()?;
+        let problems = Problem::ALL.into_par_iter().filter(|problem| problem.fits(kind));
+        let solved = problems.map(|problem| Solved::new(problem, kind)).collect::<Result<_>>()?;
+        Ok(Self { kind, qualities, solved })
     }
 
-    pub fn predictor(&self, which: usize) -> Vec<f64> {
-        self.predictors.iter().map(|all| all[which]).collect()
+    /// A measure at each distortion, scaled so that it is 1 on the uniform mesh and falls towards 0.
+    pub fn prediction(&self, predictor: Predictor) -> Vec<f64> {
+        let uniform = &self.qualities[0];
+        let scaled = |quality: &Quality| match predictor {
+            Predictor::KnuppSizeSkew => quality.knupp_size_skew,
+            Predictor::TruncationFirst => 1.0 / (1.0 + quality.truncation_first),
+            Predictor::TruncationSecond => uniform.truncation_second / quality.truncation_second,
+            Predictor::Condition => uniform.condition / quality.condition,
+        };
+        self.qualities.iter().map(scaled).collect()
     }
+}
+
+fn distorted_mesh(kind: Kind, side: usize, distortion: f64) -> Result<Mesh<'static>> {
+    let amount_is_an_angle = matches!(kind, Kind::Shear | Kind::Skew);
+    let degenerate_amount = if amount_is_an_angle { FRAC_PI_2 } else { 1.0 };
+    Grid::new(kind, side).amount(distortion * degenerate_amount).build()
 }

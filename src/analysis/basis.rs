@@ -2,47 +2,97 @@
 
 use std::f64::consts::PI;
 
-/// Legendre's polynomials of this degree and of the one below, at x in [−1, 1].
-fn legendre(degree: usize, x: f64) -> (f64, f64) {
-    (0..degree)
-        .map(|k| k as f64)
-        .fold((1.0, 0.0), |(this, below), k| (((2.0 * k + 1.0) * x * this - k * below) / (k + 1.0), this))
+/// The guesses are so good that this many steps of Newton's method reach full precision.
+const NEWTON_STEPS: usize = 8;
+
+/// A quadrature rule on [0, 1].
+pub struct Quadrature {
+    pub points: Vec<f64>,
+    pub weights: Vec<f64>,
 }
 
-/// Newton's method, from guesses so good that a few steps reach full precision.
-fn polish(guess: f64, step: impl Fn(f64) -> f64) -> f64 {
-    (0..8).fold(guess, |x, _| x - step(x))
+/// Lagrange polynomials at some points. Both matrices have a row for each point and a column for each polynomial.
+pub struct LagrangeTable {
+    pub values: Vec<f64>,
+    pub slopes: Vec<f64>,
 }
 
-/// The points and weights of the Gauss–Legendre rule.
-pub fn gauss(count: usize) -> (Vec<f64>, Vec<f64>) {
-    let n = count as f64;
-    let with_slope = |x: f64| {
-        let (this, below) = legendre(count, x);
-        (this, n * (below - x * this) / (1.0 - x * x))
-    };
-    let point = |i: usize| {
-        let x = polish(-(PI * (i as f64 + 0.75) / (n + 0.5)).cos(), |x| with_slope(x).0 / with_slope(x).1);
-        ((x + 1.0) / 2.0, 1.0 / ((1.0 - x * x) * with_slope(x).1.powi(2)))
-    };
-    (0..count).map(point).unzip()
+/// Legendre's polynomials Pₙ and Pₙ₋₁ at a point x of [−1, 1].
+struct Legendre {
+    degree: usize,
+    x: f64,
+    value: f64,
+    previous: f64,
 }
 
-/// The `order + 1` Gauss–Lobatto points.
+impl Legendre {
+    /// Climbs the recurrence (k + 1)·Pₖ₊₁ = (2k + 1)·x·Pₖ − k·Pₖ₋₁ from P₀ = 1.
+    fn at(degree: usize, x: f64) -> Self {
+        let mut value = 1.0;
+        let mut previous = 0.0;
+        for k in 0..degree {
+            let k = k as f64;
+            let next = ((2.0 * k + 1.0) * x * value - k * previous) / (k + 1.0);
+            previous = value;
+            value = next;
+        }
+        Self { degree, x, value, previous }
+    }
+
+    /// The derivative of Pₙ. The formula does not hold at the ends of the interval.
+    fn slope(&self) -> f64 {
+        let x = self.x;
+        self.degree as f64 * (self.previous - x * self.value) / (1.0 - x * x)
+    }
+}
+
+/// The Gauss–Legendre rule, whose points are the roots of Pₙ for n = `count`.
+pub fn gauss(count: usize) -> Quadrature {
+    let mut rule = Quadrature { points: Vec::new(), weights: Vec::new() };
+    for index in 0..count {
+        let mut x = -(PI * (index as f64 + 0.75) / (count as f64 + 0.5)).cos();
+        for _ in 0..NEWTON_STEPS {
+            let legendre = Legendre::at(count, x);
+            x -= legendre.value / legendre.slope();
+        }
+        // Moving from [−1, 1] to [0, 1] halves the usual weight.
+        let slope = Legendre::at(count, x).slope();
+        rule.points.push((x + 1.0) / 2.0);
+        rule.weights.push(1.0 / ((1.0 - x * x) * slope.powi(2)));
+    }
+    rule
+}
+
+/// The `order + 1` Gauss–Lobatto points: the ends of the interval, and the extremes of Pₙ for n = `order`.
 pub fn lobatto(order: usize) -> Vec<f64> {
-    let step = |x: f64| {
-        let (this, below) = legendre(order, x);
-        (x * this - below) / ((order + 1) as f64 * this)
-    };
-    (0..=order).map(|i| (polish(-(PI * i as f64 / order as f64).cos(), step) + 1.0) / 2.0).collect()
+    let mut points = Vec::new();
+    for index in 0..=order {
+        // The points are the roots of x·Pₙ − Pₙ₋₁, whose derivative is (n + 1)·Pₙ.
+        let mut x = -(PI * index as f64 / order as f64).cos();
+        for _ in 0..NEWTON_STEPS {
+            let Legendre { value, previous, .. } = Legendre::at(order, x);
+            x -= (x * value - previous) / ((order + 1) as f64 * value);
+        }
+        points.push((x + 1.0) / 2.0);
+    }
+    points
 }
 
-/// The values and the slopes of the Lagrange polynomials on `nodes`, a row for each of the `points`.
-pub fn lagrange(nodes: &[f64], points: &[f64]) -> (Vec<f64>, Vec<f64>) {
-    let at = |x: f64, own: f64| {
-        nodes.iter().filter(|&&other| other != own).fold((1.0, 0.0), |(value, slope), other| {
-            (value * (x - other) / (own - other), (slope * (x - other) + value) / (own - other))
-        })
-    };
-    points.iter().flat_map(|&x| nodes.iter().map(move |&own| at(x, own))).unzip()
+/// Evaluates the Lagrange polynomials on `nodes` at each of the `points`.
+pub fn lagrange(nodes: &[f64], points: &[f64]) -> LagrangeTable {
+    let mut table = LagrangeTable { values: Vec::new(), slopes: Vec::new() };
+    for &x in points {
+        for &node in nodes {
+            // Each other node adds a linear factor, and the product rule carries the slope along.
+            let mut value = 1.0;
+            let mut slope = 0.0;
+            for &other in nodes.iter().filter(|&&other| other != node) {
+                slope = (slope * (x - other) + value) / (node - other);
+                value = value * (x - other) / (node - other);
+            }
+            table.values.push(value);
+            table.slopes.push(slope);
+        }
+    }
+    table
 }

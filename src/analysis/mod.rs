@@ -1,5 +1,11 @@
 //! The condition number of a mesh's stiffness matrix.
 //!
+//! [`Stiffness`] holds the options, and its result is a [`Spectrum`]. On the way, `Cells` picks the elements and checks
+//! them. An `Operator` then multiplies vectors by their matrix without forming it: it keeps an `ElementGroup` of
+//! simplices and one of quads or hexes, whose unknowns a `Numbering` joins. `lanczos` finds the largest eigenvalue from
+//! such products alone. `davidson` finds the smallest with the help of a `Preconditioner`, and keeps clear of the null
+//! space, which the `Components` describe.
+//!
 //! ```
 //! use meshgauge::analysis::Stiffness;
 //! use meshgauge::generate::{Grid, Kind};
@@ -12,10 +18,13 @@
 
 mod basis;
 mod cells;
+mod components;
 mod davidson;
 mod elimination;
 mod geometry;
+mod group;
 mod lanczos;
+mod line;
 mod numbering;
 mod operator;
 mod preconditioner;
@@ -29,6 +38,7 @@ use self::preconditioner::Preconditioner;
 use crate::error::{Error, Result};
 use crate::mesh::Mesh;
 
+/// The highest polynomial order of quads and hexes.
 const MAX_ORDER: usize = 8;
 /// Beyond this, rounding leaves fewer than three certain digits of the smallest eigenvalue.
 const MAX_CONDITION: f64 = 1e12;
@@ -95,11 +105,15 @@ impl Stiffness {
         let cells = Cells::of(mesh, order, self.memory_limit)?;
         let operator = Operator::new(mesh, &cells, order)?;
         let largest = lanczos::largest(&operator)?;
-        let smallest = davidson::smallest(&operator, &Preconditioner::new(&operator)?, largest.value)?;
-        let (condition, elements) = (largest.value / smallest.value, cells.indices.len());
+        let preconditioner = Preconditioner::new(&operator)?;
+        let smallest = davidson::smallest(&operator, &preconditioner, largest.value)?;
+
+        let condition = largest.value / smallest.value;
+        let elements = cells.indices.len();
+        let lattice_cells = elements * order.pow(cells.dimension as u32);
         Ok(Spectrum {
             condition,
-            normalized: condition / (elements * order.pow(cells.dimension as u32)) as f64,
+            normalized: condition / lattice_cells as f64,
             lambda_min: smallest.value * operator.scale,
             lambda_max: largest.value * operator.scale,
             relative_error: largest.residual / largest.value + smallest.residual / smallest.value,
@@ -111,6 +125,7 @@ impl Stiffness {
     }
 }
 
+/// The error for a matrix whose smallest eigenvalue is lost in rounding.
 fn ill_conditioned() -> Error {
     Error::NoConvergence(format!("the condition number is above {MAX_CONDITION:e}, too large to be resolved in f64"))
 }

@@ -1,107 +1,97 @@
-//! Numbers the unknowns that elements share, and finds the parts that share none.
+//! Numbers the unknowns, so that elements agree on those that they share.
+//!
+//! The unknowns of a quad or hex lie on a lattice with `order + 1` points along each axis. Its corners are numbered so
+//! that corner `x + 2y + 4z` is at (x, y, z): bit k of a corner's number says at which end of axis k it lies.
 
 use std::collections::HashMap;
 
+/// Stands for a node or an unknown where there is none.
 const NONE: u32 = u32::MAX;
 
-/// A point inside an edge or a face: its lowest node, the opposite one, and for each direction the next
-/// node with the number of steps towards it. Every element that has the point gives the same key.
-type Key = (u32, u32, [(u32, u8); 2]);
+/// A number of lattice steps along an element's edge, in the direction of the node at its other end.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Walk {
+    towards: u32,
+    steps: u8,
+}
 
+/// A lattice point inside an edge or a face. Every element that has it describes it alike, however it is turned.
+#[derive(PartialEq, Eq, Hash)]
+struct SharedPoint {
+    /// The lowest node of the edge or face.
+    origin: u32,
+    /// The node across the edge or face from the origin.
+    opposite: u32,
+    /// The way from the origin to the point, sorted. On an edge, the second walk leads to [`NONE`].
+    walks: [Walk; 2],
+}
+
+/// Gives each node and each lattice point the next free number when it is first seen.
 pub(super) struct Numbering {
     order: usize,
     of_node: Vec<u32>,
-    shared: HashMap<Key, u32>,
+    of_shared_point: HashMap<SharedPoint, u32>,
+    /// The number of unknowns so far.
     pub(super) count: u32,
 }
 
 impl Numbering {
     pub(super) fn new(nodes: usize, order: usize) -> Self {
-        Self { order, of_node: vec![NONE; nodes], shared: HashMap::new(), count: 0 }
+        Self { order, of_node: vec![NONE; nodes], of_shared_point: HashMap::new(), count: 0 }
     }
 
+    /// The unknown at a node of the mesh.
     pub(super) fn node(&mut self, node: u32) -> u32 {
         let unknown = &mut self.of_node[node as usize];
         if *unknown == NONE {
-            *unknown = next(&mut self.count);
+            *unknown = take_next(&mut self.count);
         }
         *unknown
     }
 
-    /// The unknown at a lattice point of a quad or hex whose corner `x + 2y + 4z` is at (x, y, z).
-    pub(super) fn lattice_point(&mut self, corners: &[u32], point: &[usize]) -> u32 {
-        let order = self.order;
-        let axes_where = |test: &dyn Fn(usize) -> bool| -> usize {
-            point.iter().enumerate().map(|(axis, &at)| usize::from(test(at)) << axis).sum()
-        };
-        let (far, free) = (axes_where(&|at| at == order), axes_where(&|at| 0 < at && at < order));
-        if free == 0 {
-            return self.node(corners[far]);
-        }
-        if free == corners.len() - 1 {
-            return next(&mut self.count);
-        }
-        let around = (0..corners.len()).filter(|corner| corner & !free == far);
-        let origin = around.min_by_key(|&corner| corners[corner]).unwrap_or(far);
-        let mut steps = [(NONE, 0); 2];
-        for (step, axis) in steps.iter_mut().zip((0..point.len()).filter(|axis| free >> axis & 1 == 1)) {
-            let distance = if origin >> axis & 1 == 1 { order - point[axis] } else { point[axis] };
-            *step = (corners[origin ^ 1 << axis], distance as u8);
-        }
-        steps.sort_unstable();
-        *self.shared.entry((corners[origin], corners[origin ^ free], steps)).or_insert_with(|| next(&mut self.count))
-    }
-}
-
-fn next(count: &mut u32) -> u32 {
-    std::mem::replace(count, *count + 1)
-}
-
-/// The connected parts. A vector that is constant on each is in the null space of the matrix.
-pub(super) struct Components {
-    of_unknown: Vec<u32>,
-    sizes: Vec<f64>,
-    /// The lowest unknown of each.
-    pub(super) roots: Vec<u32>,
-}
-
-impl Components {
-    pub(super) fn new(unknowns: u32, links: impl Iterator<Item = (u32, u32)>) -> Self {
-        fn root(parents: &mut [u32], mut at: u32) -> u32 {
-            while parents[at as usize] != at {
-                parents[at as usize] = parents[parents[at as usize] as usize];
-                at = parents[at as usize];
+    /// The unknown at a lattice point of the quad or hex that has these nodes at its corners.
+    pub(super) fn lattice_point(&mut self, nodes: &[u32], point: &[usize]) -> u32 {
+        // These masks have a bit for each axis along which the point is at the far end, or between the ends.
+        let mut far_axes = 0;
+        let mut inner_axes = 0;
+        for (axis, &position) in point.iter().enumerate() {
+            if position == self.order {
+                far_axes |= 1 << axis;
+            } else if position > 0 {
+                inner_axes |= 1 << axis;
             }
-            at
         }
-        let mut parents: Vec<u32> = (0..unknowns).collect();
-        for (a, b) in links {
-            let (a, b) = (root(&mut parents, a), root(&mut parents, b));
-            parents[a.max(b) as usize] = a.min(b);
+        let all_axes = nodes.len() - 1;
+        if inner_axes == 0 {
+            self.node(nodes[far_axes])
+        } else if inner_axes == all_axes {
+            // No other element reaches a point inside this one.
+            take_next(&mut self.count)
+        } else {
+            let shared = self.describe(nodes, point, far_axes, inner_axes);
+            *self.of_shared_point.entry(shared).or_insert_with(|| take_next(&mut self.count))
         }
-        let mut parts = Self { of_unknown: Vec::new(), sizes: Vec::new(), roots: Vec::new() };
-        for unknown in 0..unknowns {
-            let known = parts.of_unknown.get(root(&mut parents, unknown) as usize).copied();
-            let part = known.unwrap_or_else(|| {
-                parts.roots.push(unknown);
-                parts.sizes.push(0.0);
-                parts.sizes.len() as u32 - 1
-            });
-            parts.sizes[part as usize] += 1.0;
-            parts.of_unknown.push(part);
-        }
-        parts
     }
 
-    pub(super) fn count(&self) -> usize {
-        self.roots.len()
-    }
+    /// Describes a point of the edge or face that runs along `inner_axes` from the corner `far_axes`.
+    fn describe(&self, nodes: &[u32], point: &[usize], far_axes: usize, inner_axes: usize) -> SharedPoint {
+        let corners = (0..nodes.len()).filter(|corner| corner & !inner_axes == far_axes);
+        let origin = corners.min_by_key(|&corner| nodes[corner]).unwrap_or(far_axes);
 
-    /// Removes a vector's part in the null space.
-    pub(super) fn remove_means(&self, vector: &mut [f64]) {
-        let mut means = vec![0.0; self.count()];
-        self.of_unknown.iter().zip(&*vector).for_each(|(&part, value)| means[part as usize] += value);
-        means.iter_mut().zip(&self.sizes).for_each(|(sum, size)| *sum /= size);
-        self.of_unknown.iter().zip(vector).for_each(|(&part, value)| *value -= means[part as usize]);
+        let mut walks = [Walk { towards: NONE, steps: 0 }; 2];
+        let axes = (0..point.len()).filter(|axis| inner_axes & (1 << axis) != 0);
+        for (walk, axis) in walks.iter_mut().zip(axes) {
+            let starts_at_far_end = origin & (1 << axis) != 0;
+            let steps = if starts_at_far_end { self.order - point[axis] } else { point[axis] };
+            *walk = Walk { towards: nodes[origin ^ (1 << axis)], steps: steps as u8 };
+        }
+        walks.sort_unstable();
+        SharedPoint { origin: nodes[origin], opposite: nodes[origin ^ inner_axes], walks }
     }
+}
+
+fn take_next(count: &mut u32) -> u32 {
+    let next = *count;
+    *count += 1;
+    next
 }

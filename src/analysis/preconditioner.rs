@@ -7,15 +7,18 @@ use faer::sparse::{SparseColMat, Triplet};
 use faer::{ColMut, Side};
 
 use super::elimination::{Factor, Graph};
-use super::geometry::SYMMETRIC;
+use super::geometry::{SYMMETRIC, tensor_len};
+use super::group::{Basis, ElementGroup, Pack};
 use super::ill_conditioned;
-use super::operator::{Block, Line, Operator};
+use super::line::LineBasis;
+use super::operator::Operator;
 use crate::error::{Error, Result};
 
+/// A factor of the matrix, or of one that is close to it.
 pub(super) enum Preconditioner {
-    /// The factor of a surface's matrix stays sparse.
+    /// The Cholesky factor of a surface's matrix, which stays sparse.
     Exact(Llt<u32, f64>),
-    /// That of a solid's would not, so a graph on its unknowns stands in for it.
+    /// A solid's factor would not stay sparse, so that of a graph on its unknowns stands in for it.
     Rough(Factor),
 }
 
@@ -25,15 +28,16 @@ impl Preconditioner {
             return cholesky(operator).map(Self::Exact);
         }
         let mut graph = Graph::new(operator.unknowns);
-        for block in &operator.blocks {
-            match &block.line {
-                Some(line) => join_lattice(&mut graph, block, line),
-                None => block.entries(|a, b, entry| graph.join(a, b, if a < b { entry.abs() } else { 0.0 })),
+        for group in &operator.groups {
+            match &group.basis {
+                Basis::Simplex => join_tets(&mut graph, group),
+                Basis::Product(line) => join_hexes(&mut graph, group, line),
             }
         }
         Ok(Self::Rough(graph.factor()))
     }
 
+    /// Multiplies by the inverse. The vector must have no part in the null space, but the result may.
     pub(super) fn solve(&self, mut vector: Vec<f64>) -> Vec<f64> {
         match self {
             Self::Exact(factor) => factor.solve_in_place(ColMut::from_slice_mut(&mut vector).as_mat_mut()),
@@ -43,15 +47,21 @@ impl Preconditioner {
     }
 }
 
+/// Assembles the lower triangle of the matrix, and factorises it.
 fn cholesky(operator: &Operator) -> Result<Llt<u32, f64>> {
     // Tying one unknown of each component to the ground changes solutions by a constant only.
     let mut entries: Vec<_> = operator.components.roots.iter().map(|&root| Triplet::new(root, root, 1.0)).collect();
-    for block in &operator.blocks {
-        block.entries(|row, column, entry| entries.extend((row >= column).then(|| Triplet::new(row, column, entry))));
+    for group in &operator.groups {
+        group.visit_entries(|row, column, entry| {
+            if row >= column {
+                entries.push(Triplet::new(row, column, entry));
+            }
+        });
     }
-    let too_large = || Error::InvalidRequest(format!("{} unknowns are too many to factorise", operator.unknowns));
-    let matrix =
-        SparseColMat::try_new_from_triplets(operator.unknowns, operator.unknowns, &entries).map_err(|_| too_large())?;
+    let size = operator.unknowns;
+    let too_large = || Error::InvalidRequest(format!("{size} unknowns are too many to factorise"));
+    let matrix = SparseColMat::try_new_from_triplets(size, size, &entries).map_err(|_| too_large())?;
+    // The factor needs the memory that the entries hold.
     drop(entries);
     matrix.sp_cholesky(Side::Lower).map_err(|error| match error {
         LltError::Numeric(_) => ill_conditioned(),
@@ -59,24 +69,42 @@ fn cholesky(operator: &Operator) -> Result<Llt<u32, f64>> {
     })
 }
 
+/// Makes an edge of each entry above the diagonal. An obtuse tet has entries of either sign, but weights are positive.
+fn join_tets(graph: &mut Graph, tets: &ElementGroup) {
+    tets.visit_entries(|row, column, entry| {
+        if row < column {
+            graph.join(row, column, entry.abs());
+        }
+    });
+}
+
 /// Joins the neighbouring nodes of hexes as finite differences would, which is close to the matrix at any order.
-fn join_lattice(graph: &mut Graph, block: &Block, line: &Line) {
-    let n = line.nodes.len();
-    let integral = |values: &[f64]| values.iter().zip(&line.weights).map(|(value, weight)| value * weight).sum::<f64>();
-    let widths: Vec<f64> = line.values[1].chunks_exact(n).map(integral).collect();
-    for (unknowns, conductances, elements) in block.packs() {
-        for (at, axis) in (0..block.size).flat_map(|at| [0, 1, 2].map(|axis| (at, axis))) {
-            let (point, next) = (line.lattice(at), at + n.pow(axis as u32));
-            let Some(end) = line.nodes.get(point[axis] + 1) else { continue };
-            let cross_section: f64 = [1, 2].map(|turn| widths[point[(axis + turn) % 3]]).iter().product();
-            let factor = cross_section / (end - line.nodes[point[axis]]) / 2.0;
-            for lane in 0..elements {
-                let unweighted = |at: usize| {
-                    let weight: f64 = line.lattice(at).iter().map(|&along| line.weights[along]).product();
-                    conductances[6 * at + SYMMETRIC[axis][axis]][lane] / weight
-                };
-                graph.join(unknowns[at][lane], unknowns[next][lane], factor * (unweighted(at) + unweighted(next)));
+fn join_hexes(graph: &mut Graph, hexes: &ElementGroup, line: &LineBasis) {
+    let widths = line.node_widths();
+    for pack in hexes.packs() {
+        for node in 0..hexes.unknowns_per_element {
+            let position = line.lattice(node);
+            for axis in 0..3 {
+                // The last node along an axis has no next one.
+                let Some(end) = line.nodes.get(position[axis] + 1) else { continue };
+                let next = node + line.nodes.len().pow(axis as u32);
+
+                // The link conducts like a bar, whose material is the mean of that at its two ends.
+                let length = end - line.nodes[position[axis]];
+                let cross_section = widths[position[(axis + 1) % 3]] * widths[position[(axis + 2) % 3]];
+                let half_bar = cross_section / length / 2.0;
+                for lane in 0..pack.elements {
+                    let at_node = axial_conductance(&pack, line, node, axis, lane);
+                    let at_next = axial_conductance(&pack, line, next, axis, lane);
+                    graph.join(pack.unknowns[node][lane], pack.unknowns[next][lane], half_bar * (at_node + at_next));
+                }
             }
         }
     }
+}
+
+/// A hex's conductance along an axis near a node, taken from the quadrature point that has the same index.
+fn axial_conductance(pack: &Pack<'_>, line: &LineBasis, node: usize, axis: usize, lane: usize) -> f64 {
+    let weighted = pack.conductances[node * tensor_len(3) + SYMMETRIC[axis][axis]][lane];
+    weighted / line.weight(node, 3)
 }

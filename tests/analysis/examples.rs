@@ -17,7 +17,7 @@ use meshgauge::generate::{Grid, Kind};
 use meshgauge::{Mesh, Metric};
 
 use self::optimiser::{Block, SHAPE_AND_VOLUME, first_rise};
-use self::space::Norms;
+use self::space::Comparison;
 use crate::support::{expected, parsed};
 
 #[test]
@@ -25,20 +25,20 @@ use crate::support::{expected, parsed};
 fn poisson_has_the_expected_errors() {
     for entry in expected("poisson") {
         let grid = Grid::new(parsed::<String>(&entry["family"]).parse().unwrap(), parsed(&entry["n"]));
-        let [[error, _], _] =
-            problems::poisson(&grid.amount(parsed(&entry["t"])).build().unwrap(), parsed(&entry["p"]));
+        let mesh = grid.amount(parsed(&entry["t"])).build().unwrap();
+        let error = problems::poisson(&mesh, parsed(&entry["p"])).error.l2;
         assert_relative_eq!(error, parsed::<f64>(&entry["l2_error"]), max_relative = 1e-6);
     }
 }
 
 /// The L² errors on a mesh of this side and on one twice as fine.
-fn errors(kind: Kind, amount: f64, side: usize, solve: impl Fn(&Mesh<'_>) -> [Norms; 2]) -> [f64; 2] {
-    [side, 2 * side].map(|side| solve(&Grid::new(kind, side).amount(amount).build().unwrap())[0][0])
+fn errors(kind: Kind, amount: f64, side: usize, solve: impl Fn(&Mesh<'_>) -> Comparison) -> [f64; 2] {
+    [side, 2 * side].map(|side| solve(&Grid::new(kind, side).amount(amount).build().unwrap()).error.l2)
 }
 
 #[test]
 fn distortion_raises_the_error_but_keeps_the_order() {
-    let problems: [fn(&Mesh<'_>) -> [Norms; 2]; 2] =
+    let problems: [fn(&Mesh<'_>) -> Comparison; 2] =
         [|mesh| problems::poisson(mesh, 2), |mesh| problems::advection(mesh, 2, 0)];
     for solve in problems {
         let [even, distorted] = [0.0, 0.5].map(|amount| errors(Kind::SmallEdge, amount, 8, solve));
@@ -52,13 +52,15 @@ fn distortion_raises_the_error_but_keeps_the_order() {
 /// A wrong coupling or speed would leave an error of about ω times the run's length, which is 0.03.
 #[test]
 fn the_mhd_wave_solves_its_equations() {
-    let [error, size] = problems::mhd(&Grid::new(Kind::Skew, 4).build().unwrap(), 4);
-    assert!(error[0] < 5e-4 * size[0], "{error:?} {size:?}");
+    let Comparison { error, exact } = problems::mhd(&Grid::new(Kind::Skew, 4).build().unwrap(), 4);
+    assert!(error.l2 < 5e-4 * exact.l2, "{error:?} {exact:?}");
+    assert!(error.max < 5e-3 * exact.max, "{error:?} {exact:?}");
 }
 
 #[test]
 fn the_series_takes_crank_nicolson_steps() {
-    let (turn, steps) = (0.04_f64, 1000);
+    let turn: f64 = 0.04;
+    let steps = 1000;
     let end = stepping::crank_nicolson(mat![[1.0], [0.0]], steps, |state| mat![[0.0, -turn], [turn, 0.0]] * state);
     let angle = f64::from(steps) * 2.0 * (turn / 2.0).atan();
     assert_relative_eq!([end[(0, 0)], end[(1, 0)]][..], [angle.cos(), angle.sin()], epsilon = 1e-12);

@@ -64,7 +64,10 @@ fn tets_of_neighbouring_cells_share_their_faces() {
     let mut faces = HashMap::<_, usize>::new();
     for mut tet in cells_of(&Grid::new(Kind::Tet, 3).build().unwrap()) {
         tet.sort_unstable();
-        (0..4).for_each(|apex| *faces.entry([&tet[..apex], &tet[apex + 1..]].concat()).or_default() += 1);
+        for apex in 0..4 {
+            let face = [&tet[..apex], &tet[apex + 1..]].concat();
+            *faces.entry(face).or_default() += 1;
+        }
     }
     assert_eq!(faces.values().filter(|&&tets| tets == 1).count(), 6 * 9 * 2);
 }

@@ -54,7 +54,8 @@ fn single_elements_have_their_closed_forms() {
 /// In a strip one cell wide, the smoothest mode is that of a chain of springs.
 #[test]
 fn thin_strips_have_the_lowest_mode_of_a_chain() {
-    let (cells, width) = (20, 1e-4);
+    let cells = 20;
+    let width = 1e-4;
     let chain = 2.0 - 2.0 * (PI / f64::from(cells + 1)).cos();
     for (dimension, section) in [(2, 2), (3, 4)] {
         let ring = [[0.0, 0.0], [width, 0.0], [width, width * 1e3], [0.0, width * 1e3]];
@@ -89,14 +90,17 @@ fn neighbours_share_unknowns_however_they_are_turned() {
     let turns = [[1, 2, 3, 0, 5, 6, 7, 4], [3, 2, 6, 7, 0, 1, 5, 4]];
     for (kind, turns) in [(Kind::Quad, &turns[..1]), (Kind::Hex, &turns[..])] {
         let mesh = Grid::new(kind, 2).build().unwrap();
-        let (mut cells, mut random) = (cells_of(&mesh), fastrand::Rng::with_seed(1));
+        let mut cells = cells_of(&mesh);
+        let mut random = fastrand::Rng::with_seed(1);
         let mut labels: Vec<u32> = (0..mesh.node_count() as u32).collect();
         random.shuffle(&mut labels);
         for cell in &mut cells {
             for _ in 0..random.usize(5..10) {
                 *cell = turns[random.usize(..turns.len())][..cell.len()].iter().map(|&at| cell[at]).collect();
             }
-            cell.iter_mut().for_each(|node| *node = labels.iter().position(|label| label == node).unwrap() as u32);
+            for node in cell {
+                *node = labels.iter().position(|label| label == node).unwrap() as u32;
+            }
         }
         let points = labels.iter().map(|&old| mesh.point(old as usize).unwrap()).collect();
         let turned = spectrum(&mesh_with(points, kind.family().dimension(), &cells), 3);

@@ -7,9 +7,11 @@ use crate::support::{cells_of, expected, mesh_of, mesh_with, moved, parsed, poin
 /// Each backend, with how far its values may be from the true ones.
 fn backends() -> Vec<(Evaluator, f64)> {
     let on = |backend| Evaluator::builder().backend(backend).build().unwrap();
-    let shaders = cfg!(feature = "gpu").then_some((Backend::Gpu, 1e-4));
-    let all = [(Backend::Reference, 1e-11), (Backend::Cpu, 1e-11)].into_iter().chain(shaders);
-    all.map(|(backend, tolerance)| (on(backend), tolerance)).collect()
+    let mut backends = vec![(on(Backend::Reference), 1e-11), (on(Backend::Cpu), 1e-11)];
+    if cfg!(feature = "gpu") {
+        backends.push((on(Backend::Gpu), 1e-4));
+    }
+    backends
 }
 
 fn request() -> Request {
@@ -76,7 +78,9 @@ fn units_position_and_mirroring_do_not_matter() {
             |[x, y, z]| [x * 1e-300, y * 1e-300, z],
             |[x, y, z]| [-x, y, z],
         ];
-        maps.into_iter().for_each(|map| assert_errors(&backends, &moved(&mesh, map), &reference(&mesh)));
+        for map in maps {
+            assert_errors(&backends, &moved(&mesh, map), &reference(&mesh));
+        }
     }
 }
 
@@ -123,7 +127,9 @@ fn the_shaders_settle_ordinary_nodes_in_batches_of_any_size() {
     let mut order: Vec<u32> = (0..mesh.node_count() as u32).collect();
     fastrand::Rng::with_seed(2).shuffle(&mut order);
     let mut points = points_of(&mesh);
-    order.iter().zip(points_of(&mesh)).for_each(|(&node, point)| points[node as usize] = point);
+    for (&node, point) in order.iter().zip(points_of(&mesh)) {
+        points[node as usize] = point;
+    }
     let cells: Vec<_> =
         cells_of(&mesh).iter().map(|cell| cell.iter().map(|&node| order[node as usize]).collect()).collect();
     let shuffled = mesh_with(points, 2, &cells);
