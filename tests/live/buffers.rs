@@ -107,33 +107,16 @@ fn a_shader_of_the_host_colours_an_edit_in_the_same_encoder() {
     let line = Elements::vtk(&[3], &[0, 2], &[0, 1]);
     let mesh = Mesh::builder(&points).elements(triangles).elements(line).build().unwrap();
     let mut live = host.resident(&mesh, &Request::new(Metric::Area));
-    let source = wgpu::ShaderSource::Wgsl((ColorMap::wgsl() + SHADER).into());
-    let pipeline = host.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-        label: None,
-        layout: None,
-        module: &host.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
-        entry_point: None,
-        compilation_options: Default::default(),
-        cache: None,
-    });
     for (map, height) in [(ColorMap::new(3.0, 0.0), 5.0), (ColorMap::new(0.1, 10.0).logarithmic(true), 3.0)] {
         let uniform = host.buffer(&map.to_bytes(), BufferUsages::UNIFORM);
         let colors = host.buffer(&[0; 16], BufferUsages::STORAGE | BufferUsages::COPY_SRC);
         let [own_map, own_colors] = [&uniform, &colors].map(wgpu::Buffer::as_entire_buffer_binding);
-        let bindings = [live.values(Metric::Area).unwrap(), live.statuses(), own_map, own_colors];
-        let entry =
-            |(binding, buffer)| wgpu::BindGroupEntry { binding, resource: wgpu::BindingResource::Buffer(buffer) };
-        let (layout, entries) = (&pipeline.get_bind_group_layout(0), &Vec::from_iter((0..).zip(bindings).map(entry)));
-        let group = host.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries });
 
         let mut encoder = host.encoder();
         live.move_nodes(&[(3, [0.0, height, 0.0]), (4, [0.0, -1.0, 0.0])]).unwrap();
         live.record(&mut encoder).unwrap();
-        let mut pass = encoder.begin_compute_pass(&Default::default());
-        pass.set_pipeline(&pipeline);
-        pass.set_bind_group(0, &group, &[]);
-        pass.dispatch_workgroups(4, 1, 1);
-        drop(pass);
+        let bindings = [live.values(Metric::Area).unwrap(), live.statuses(), own_map, own_colors];
+        host.compute(&mut encoder, &(ColorMap::wgsl() + SHADER), &bindings, 4);
         let found = host.read(encoder, 16, |encoder, to| encoder.copy_buffer_to_buffer(&colors, 0, to, 0, 16));
         let expected = [map.color(0.5), map.color(height / 2.0), ColorMap::INVALID, ColorMap::UNDEFINED];
         for (found, expected) in found.into_iter().map(u32::to_le_bytes).zip(expected) {

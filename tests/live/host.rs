@@ -59,6 +59,36 @@ impl Host {
         self.buffer(contents, BufferUsages::VERTEX | BufferUsages::STORAGE | BufferUsages::COPY_DST)
     }
 
+    /// Records the only entry point of a shader, with buffers in the order of their bindings.
+    pub fn compute(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        wgsl: &str,
+        buffers: &[wgpu::BufferBinding<'_>],
+        workgroups: u32,
+    ) {
+        let source = wgpu::ShaderSource::Wgsl(wgsl.into());
+        let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: None,
+            layout: None,
+            module: &self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
+            entry_point: None,
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        let mut entries = Vec::new();
+        for (binding, buffer) in (0..).zip(buffers) {
+            entries.push(wgpu::BindGroupEntry { binding, resource: wgpu::BindingResource::Buffer(buffer.clone()) });
+        }
+        let layout = &pipeline.get_bind_group_layout(0);
+        let group =
+            self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries });
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        pass.set_pipeline(&pipeline);
+        pass.set_bind_group(0, &group, &[]);
+        pass.dispatch_workgroups(workgroups, 1, 1);
+    }
+
     /// Submits an encoder after a copy of some words, and returns those.
     pub fn read(
         &self,

@@ -1,12 +1,45 @@
 //! The pixels that the overlay draws.
+//!
+//! No picture is stored. The tests in [`surfaces`] and [`solids`] compare every pixel with a [`sketch`] made from the
+//! geometry and the `ColorMap`, and those here follow a mesh through edits.
+
+mod colors;
+mod sketch;
+mod solids;
+mod surfaces;
 
 use meshgauge::generate::{Grid, Kind};
-use meshgauge::live::{ColorMap, View};
+use meshgauge::live::{ColorMap, GpuMesh, View};
 use meshgauge::wgpu::TextureFormat;
-use meshgauge::{Metric, Request};
+use meshgauge::{Mesh, Metric, Request};
 
 use crate::host::{CAMERA, Canvas, Host, PIXELS};
 use crate::support::squares;
+
+/// A resident mesh with an overlay that draws it in sRGB.
+struct Scene {
+    host: Host,
+    live: GpuMesh,
+    canvas: Canvas,
+}
+
+impl Scene {
+    fn new(mesh: &Mesh<'_>, request: &Request) -> Self {
+        let host = Host::new();
+        let live = host.resident(mesh, request);
+        let canvas = Canvas::new(&host, &live, TextureFormat::Rgba8Unorm);
+        Self { host, live, canvas }
+    }
+
+    fn picture(&mut self, view: View) -> Vec<[u8; 3]> {
+        self.canvas.picture(&self.host, &mut self.live, &view)
+    }
+}
+
+/// The corners of a level rectangle, counter-clockwise from the lower left.
+fn rectangle([left, right]: [f64; 2], [bottom, top]: [f64; 2], z: f64) -> [[f64; 3]; 4] {
+    [[left, bottom, z], [right, bottom, z], [right, top, z], [left, top, z]]
+}
 
 /// Checks the pixel at a point of the unit square.
 #[track_caller]
