@@ -16,9 +16,9 @@ from typing import Any
 Json = dict[str, Any]
 
 PRELUDE = """
-    AsRef Box Clone Copy Default Eq ExactSizeIterator Fn FnMut FnOnce From FromIterator Into IntoIterator Iterator Option
-    Ord PartialEq PartialOrd Send Sized String Sync Unpin Vec
-""".split()
+    AsRef Box Clone Copy Default Eq ExactSizeIterator Fn FnMut FnOnce From FromIterator Into IntoIterator Iterator
+    Option Ord PartialEq PartialOrd Send Sized String Sync Unpin Vec
+""".split()  # noqa: SIM905
 # Traits that stable Rust cannot name, or that are not a bound.
 UNNAMEABLE_TRAITS = {"Drop", "Freeze", "StructuralPartialEq", "TrivialClone", "UnsafeUnpin"}
 
