@@ -39,8 +39,8 @@ pub use evaluate::{
 };
 pub use mesh::{Element, ElementType, Elements, Family, Indices, Mesh, MeshBuilder, Pieces, Points, generate};
 pub use metric::{
-    Aggregate, Better, Definition, Metric, MetricSet, Requirement, Samples, Source, Status, Target, Tmop, UNBOUNDED,
-    Unit,
+    Aggregate, Better, Definition, Domain, Metric, MetricSet, Requirement, Samples, Source, Status, Target, Tmop,
+    UNBOUNDED, Unit,
 };
 pub use plan::{Progress, Request};
 pub use stats::{BlockSummary, FamilySummary, Histogram, MetricSummary, Outcome, RankedElement, Summary, Survey};

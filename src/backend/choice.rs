@@ -32,6 +32,7 @@ pub enum Precision {
     F64,
 }
 
+/// Gives an enum its names, in both directions.
 macro_rules! named {
     ($kind:ident, $what:literal: $($variant:ident $name:literal),*) => {
         impl $kind {
@@ -52,7 +53,10 @@ macro_rules! named {
 
             fn from_str(name: &str) -> Result<Self> {
                 let found = [$(Self::$variant),*].into_iter().find(|known| known.name().eq_ignore_ascii_case(name));
-                found.ok_or_else(|| Error::InvalidRequest(format!("unknown {} {name:?}; choose from {}", $what, [$($name),*].join(", "))))
+                found.ok_or_else(|| {
+                    let names = [$($name),*].join(", ");
+                    Error::InvalidRequest(format!("unknown {} {name:?}; choose from {names}", $what))
+                })
             }
         }
     };

@@ -38,7 +38,7 @@ pub(super) fn compare(
         );
         compare_values(mesh, name, values, &expected, trial);
         if values.range().end == mesh.element_count() {
-            let summary = Summary::new(mesh, std::mem::take(&mut partial), &[], job.keep)?;
+            let summary = Summary::new(mesh, std::mem::take(&mut partial), &[], job.keep);
             match &mut expected_summary {
                 Some(total) => total.merge(&summary)?,
                 None => expected_summary = Some(summary),

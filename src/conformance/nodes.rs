@@ -1,13 +1,13 @@
 //! Compares the shaders' metrics of nodes with the reference's.
 
 use super::{Deviation, Trial};
-use crate::backend::{Backend, nodal};
+use crate::backend::Backend;
 use crate::error::Result;
 use crate::evaluate::Evaluator;
 use crate::mesh::generate::{Grid, Kind};
 use crate::mesh::{Family, Mesh, Pieces};
 use crate::metric::MetricSet;
-use crate::plan::Request;
+use crate::plan::{NodePlan, Request};
 
 type Placement = fn(f64, f64) -> [f64; 2];
 
@@ -38,7 +38,7 @@ pub(super) fn compare_built_in(gpu: &Evaluator, cells: usize, seed: u64, trial: 
 /// quads, or under the triangles if it has no quads.
 pub(super) fn compare(gpu: &Evaluator, pieces: &(impl Pieces + ?Sized), name: &str, trial: &mut Trial) -> Result<()> {
     let (request, survey) = (Request::new(MetricSet::truncation()).keep_values(true), gpu.survey(pieces)?);
-    if nodal::check(&request, &survey).is_err() {
+    if NodePlan::new(&request, &survey).is_err() {
         return Ok(());
     }
     let family = if survey.has(Family::Quad) { Family::Quad } else { Family::Tri };
@@ -69,22 +69,19 @@ pub(super) fn compare(gpu: &Evaluator, pieces: &(impl Pieces + ?Sized), name: &s
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
-
     use super::*;
     use crate::backend::Precision;
-    use crate::backend::gpu::{Adapter, Gpu};
+    use crate::conformance::tests::tampered;
     use crate::error::{DeviceError, Error};
 
     fn trial_with(right: &'static str, wrong: &'static str) -> Result<Trial> {
-        let adapter = Adapter::matching(None)?.swap_remove(0);
-        let mut gpu = Gpu::open(&adapter, Precision::F32)?;
-        gpu.tampering = Some((right, wrong));
+        let (adapter, gpu) = tampered(right, wrong);
         let mut trial = Trial::new(&adapter, Precision::F32);
-        compare_built_in(&Evaluator::on(Arc::new(gpu)), 16, 0, &mut trial).map(|()| trial)
+        compare_built_in(&Evaluator::on(gpu), 16, 0, &mut trial).map(|()| trial)
     }
 
     #[test]
+    #[ignore = "needs a GPU driver"]
     fn a_wrong_shader_is_caught() {
         let trial = trial_with("second.z * p.x,", "second.z * p.x * 1.01,").unwrap();
         let failing: Vec<_> = trial.deviations.iter().filter(|own| own.failures > 0).map(|own| own.name).collect();
@@ -93,9 +90,9 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "needs a GPU driver"]
     fn nodes_that_the_device_skips_are_an_error() {
-        let skipped =
-            trial_with("values[thread] = measure_node();", "if thread > 0u { values[thread] = measure_node(); }");
+        let skipped = trial_with("    let own = connectivity", "if element == 0u { return; } let own = connectivity");
         assert!(matches!(skipped, Err(Error::Device(DeviceError::ShortReadback { expected: 9, returned: 8 }))));
     }
 }

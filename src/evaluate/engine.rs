@@ -1,60 +1,21 @@
-//! What measures the cells of one piece: the CPU, or the shaders with the CPU behind them.
+//! What measures one piece: the CPU, or the shaders with the CPU behind them.
 
 use std::ops::Range;
 
-use super::{BackendReport, Evaluator, Seconds, Values};
-use crate::backend::cpu::Cpu;
+use super::log::Log;
+#[cfg(feature = "gpu")]
+use super::log::timed;
+use super::{Evaluator, Values};
+use crate::backend::Backend;
+use crate::backend::cpu::{self, Cpu};
 #[cfg(feature = "gpu")]
 use crate::backend::gpu::{Batches, NodeBatches};
-use crate::backend::nodal::NodeJob;
-use crate::backend::{Backend, Precision};
 use crate::error::{DeviceError, Result};
 use crate::kernels::node::NodeValues;
-use crate::plan::Job;
+use crate::plan::{Job, NodeJob, ValuesMut};
 use crate::stats::PartialSummary;
 
-/// What an evaluation says of itself, beside its results.
-pub(super) struct Log {
-    pub(super) backend: BackendReport,
-    pub(super) warnings: Vec<String>,
-    pub(super) seconds: Seconds,
-    gpu_failed: bool,
-}
-
-impl Log {
-    pub(super) fn new(evaluator: &Evaluator) -> Self {
-        let backend = BackendReport {
-            kind: if evaluator.settings.backend == Backend::Reference { Backend::Reference } else { Backend::Cpu },
-            adapter: None,
-            software: false,
-            precision: Precision::F64,
-            rechecked: 0,
-            instruction_set: evaluator.isa.name(),
-            threads: evaluator.install(rayon::current_num_threads),
-        };
-        Self { backend, warnings: Vec::new(), seconds: Seconds::default(), gpu_failed: false }
-    }
-
-    pub(super) fn warn(&mut self, warning: String) {
-        if !self.warnings.contains(&warning) {
-            self.warnings.push(warning);
-        }
-    }
-
-    /// A fault is an error, unless `auto` lets the CPU take over.
-    fn survive(&mut self, evaluator: &Evaluator, fault: DeviceError) -> Result<()> {
-        #[cfg(feature = "gpu")]
-        evaluator.device.forget();
-        if evaluator.settings.backend != Backend::Auto {
-            return Err(fault.into());
-        }
-        self.warn(format!("{fault}; the CPU took over"));
-        self.backend = BackendReport { rechecked: self.backend.rechecked, ..Self::new(evaluator).backend };
-        self.gpu_failed = true;
-        Ok(())
-    }
-}
-
+/// The backends for one piece. If the shaders fail, they are dropped and the CPU does the rest.
 pub(super) struct Engine<'a> {
     evaluator: &'a Evaluator,
     cpu: Cpu<'a>,
@@ -64,110 +25,147 @@ pub(super) struct Engine<'a> {
     shaders: Option<Batches<'a>>,
 }
 
-/// Where the values of some cells go: a table, and the position in it of the first cell.
-pub(super) type Destination<'a> = Option<(&'a mut Values, usize)>;
-
-impl Engine<'_> {
-    fn run_cpu(&self, cells: Range<usize>, only: Option<&[usize]>, values: Destination<'_>) -> PartialSummary {
-        let values = values.map(|(values, position)| values.part(position, cells.clone()));
-        self.evaluator.install(|| self.cpu.run(cells, only, values))
-    }
+/// Where the values of some cells go.
+pub(super) struct Destination<'a> {
+    pub(super) values: &'a mut Values,
+    /// The position in `values` of the first cell.
+    pub(super) position: usize,
 }
 
-#[cfg(not(feature = "gpu"))]
-impl<'a> Engine<'a> {
-    pub(super) fn new(evaluator: &'a Evaluator, job: &'a Job<'a>, _pieces: usize, log: &mut Log) -> Result<Self> {
-        let settings = &evaluator.settings;
-        let named = settings.backend == Backend::Auto && settings.adapter.is_some() && !log.gpu_failed;
-        if named || settings.backend == Backend::Gpu {
-            log.survive(evaluator, DeviceError::NoAdapter("meshgauge was built without the feature `gpu`".into()))?;
-        }
-        Ok(Self { evaluator, cpu: Cpu::new(evaluator.isa, job) })
-    }
-
-    pub(super) fn run(&mut self, cells: Range<usize>, values: Destination<'_>, _: &mut Log) -> Result<PartialSummary> {
-        Ok(self.run_cpu(cells, None, values))
-    }
-
-    pub(super) fn run_nodes(&mut self, job: &NodeJob<'_>, nodes: Range<usize>, _: &mut Log) -> Result<Vec<NodeValues>> {
-        Ok(self.evaluator.install(|| job.measure_all(nodes)))
-    }
+fn part_of<'a>(destination: &'a mut Option<Destination<'_>>, cells: &Range<usize>) -> Option<ValuesMut<'a>> {
+    destination.as_mut().map(|destination| destination.values.part(destination.position, cells.clone()))
 }
 
-#[cfg(feature = "gpu")]
 impl<'a> Engine<'a> {
-    /// For one of so many pieces, which are taken to be alike in size.
+    /// An engine for one of so many pieces, which are taken to be alike in size.
     pub(super) fn new(evaluator: &'a Evaluator, job: &'a Job<'a>, pieces: usize, log: &mut Log) -> Result<Self> {
-        let mut engine = Self { evaluator, cpu: Cpu::new(evaluator.isa, job), job, shaders: None };
-        if !log.gpu_failed {
-            let start = std::time::Instant::now();
-            let opened = engine.open(pieces, &mut log.backend);
-            log.seconds.setup += start.elapsed().as_secs_f64();
-            opened.or_else(|fault| log.survive(evaluator, fault))?;
+        let mut engine = Self {
+            evaluator,
+            cpu: Cpu::new(evaluator.isa, job),
+            #[cfg(feature = "gpu")]
+            job,
+            #[cfg(feature = "gpu")]
+            shaders: None,
+        };
+        if !log.gpu_failed
+            && let Err(fault) = engine.open_shaders(pieces, log)
+        {
+            log.survive(evaluator, fault)?;
         }
         Ok(engine)
     }
 
-    fn open(&mut self, pieces: usize, report: &mut BackendReport) -> Result<(), DeviceError> {
-        let Self { evaluator, job, .. } = *self;
-        let values: u64 =
-            job.plans.iter().map(|plan| job.mesh.count(plan.family) * plan.definitions.len() as u64).sum();
-        let work = if report.kind == Backend::Gpu { u64::MAX } else { values.saturating_mul(pieces as u64) };
-        if let Some(gpu) = evaluator.device.get(&evaluator.settings, work / report.threads as u64)? {
-            (report.kind, report.adapter) = (Backend::Gpu, Some(gpu.name()));
-            (report.software, report.precision) = (gpu.is_software(), gpu.precision);
-            self.shaders = Some(Batches::new(gpu, job, evaluator.memory_limit() / 2)?);
-        }
-        Ok(())
-    }
-
+    /// Measures a range of cells.
     pub(super) fn run(
         &mut self,
         cells: Range<usize>,
-        mut values: Destination<'_>,
-        log: &mut Log,
+        mut destination: Option<Destination<'_>>,
+        #[cfg_attr(not(feature = "gpu"), expect(unused_variables))] log: &mut Log,
     ) -> Result<PartialSummary> {
-        let Some(shaders) = &mut self.shaders else { return Ok(self.run_cpu(cells, None, values)) };
-        let part = values.as_mut().map(|(values, position)| values.part(*position, cells.clone()));
-        match self.evaluator.install(|| shaders.run(cells.clone(), part)) {
-            Ok(mut measured) => {
-                log.backend.rechecked += measured.to_recheck.len() as u64;
-                if let Some(seconds) = measured.device_seconds {
-                    *log.seconds.device.get_or_insert_default() += seconds;
-                }
-                measured.partial.merge(self.run_cpu(cells, Some(&measured.to_recheck), values), self.job.keep);
-                Ok(measured.partial)
-            }
-            Err(fault) => {
-                self.shaders = None;
-                log.survive(self.evaluator, fault).map(|()| self.run_cpu(cells, None, values))
-            }
+        #[cfg(feature = "gpu")]
+        if let Some(partial) = self.run_in_shaders(&cells, &mut destination, log)? {
+            return Ok(partial);
         }
+        let values = part_of(&mut destination, &cells);
+        Ok(self.evaluator.install(|| self.cpu.run(cells, None, values)))
     }
 
+    /// Measures a range of nodes.
     pub(super) fn run_nodes(
         &mut self,
         job: &NodeJob<'_>,
         nodes: Range<usize>,
-        log: &mut Log,
+        #[cfg_attr(not(feature = "gpu"), expect(unused_variables))] log: &mut Log,
     ) -> Result<Vec<NodeValues>> {
-        let evaluator = self.evaluator;
-        if let Some(gpu) = self.shaders.as_ref().map(Batches::gpu) {
-            let start = std::time::Instant::now();
-            let shaders = NodeBatches::new(gpu, evaluator.memory_limit() / 2);
-            log.seconds.setup += start.elapsed().as_secs_f64();
-            match shaders.and_then(|mut shaders| evaluator.install(|| shaders.run(job, nodes.clone()))) {
-                Ok((mut values, to_recheck)) => {
-                    log.backend.rechecked += to_recheck.len() as u64;
-                    to_recheck.into_iter().for_each(|node| values[node - nodes.start] = job.measure(node));
-                    return Ok(values);
-                }
-                Err(fault) => {
-                    self.shaders = None;
-                    log.survive(evaluator, fault)?;
-                }
+        #[cfg(feature = "gpu")]
+        if let Some(values) = self.run_nodes_in_shaders(job, &nodes, log)? {
+            return Ok(values);
+        }
+        Ok(self.evaluator.install(|| cpu::measure_nodes(job, nodes)))
+    }
+
+    #[cfg(not(feature = "gpu"))]
+    fn open_shaders(&mut self, _pieces: usize, _log: &mut Log) -> Result<(), DeviceError> {
+        let settings = &self.evaluator.settings;
+        let is_named = settings.backend == Backend::Auto && settings.adapter.is_some();
+        if is_named || settings.backend == Backend::Gpu {
+            return Err(DeviceError::NoAdapter("meshgauge was built without the feature `gpu`".into()));
+        }
+        Ok(())
+    }
+}
+
+#[cfg(feature = "gpu")]
+impl Engine<'_> {
+    /// Opens the GPU and compiles the job's shaders, if the evaluator wants a GPU for this work.
+    fn open_shaders(&mut self, pieces: usize, log: &mut Log) -> Result<(), DeviceError> {
+        let Self { evaluator, job, .. } = *self;
+        let report = &mut log.backend;
+        let values: u64 =
+            job.plans.iter().map(|plan| job.mesh.count(plan.family) * plan.definitions.len() as u64).sum();
+        // Once a piece has gone to the GPU, all the others follow.
+        let work = if report.kind == Backend::Gpu { u64::MAX } else { values.saturating_mul(pieces as u64) };
+        timed(&mut log.seconds.setup, || {
+            if let Some(gpu) = evaluator.device.get(&evaluator.settings, work / report.threads as u64)? {
+                report.kind = Backend::Gpu;
+                report.adapter = Some(gpu.name());
+                report.software = gpu.is_software();
+                report.precision = gpu.precision;
+                self.shaders = Some(Batches::new(gpu, job, evaluator.memory_limit() / 2)?);
+            }
+            Ok(())
+        })
+    }
+
+    /// Turns a fault of the shaders into `None` if the CPU may take over.
+    fn unless_failed<T>(&mut self, result: Result<T, DeviceError>, log: &mut Log) -> Result<Option<T>> {
+        match result {
+            Ok(value) => Ok(Some(value)),
+            Err(fault) => {
+                self.shaders = None;
+                log.survive(self.evaluator, fault)?;
+                Ok(None)
             }
         }
-        Ok(evaluator.install(|| job.measure_all(nodes)))
+    }
+
+    /// Returns `None` if the CPU must measure all the cells.
+    fn run_in_shaders(
+        &mut self,
+        cells: &Range<usize>,
+        destination: &mut Option<Destination<'_>>,
+        log: &mut Log,
+    ) -> Result<Option<PartialSummary>> {
+        let Some(shaders) = &mut self.shaders else { return Ok(None) };
+        let values = part_of(destination, cells);
+        let result = self.evaluator.install(|| shaders.run(cells.clone(), values));
+        let Some(mut measured) = self.unless_failed(result, log)? else { return Ok(None) };
+        log.backend.rechecked += measured.to_recheck.len() as u64;
+        if let Some(seconds) = measured.device_seconds {
+            *log.seconds.device.get_or_insert_default() += seconds;
+        }
+        let values = part_of(destination, cells);
+        let rechecked = self.evaluator.install(|| self.cpu.run(cells.clone(), Some(&measured.to_recheck), values));
+        measured.partial.merge(rechecked, self.job.keep);
+        Ok(Some(measured.partial))
+    }
+
+    /// Returns `None` if the CPU must measure all the nodes.
+    fn run_nodes_in_shaders(
+        &mut self,
+        job: &NodeJob<'_>,
+        nodes: &Range<usize>,
+        log: &mut Log,
+    ) -> Result<Option<Vec<NodeValues>>> {
+        let evaluator = self.evaluator;
+        let Some(gpu) = self.shaders.as_ref().map(Batches::gpu) else { return Ok(None) };
+        let shaders = timed(&mut log.seconds.setup, || NodeBatches::new(gpu, evaluator.memory_limit() / 2));
+        let result = shaders.and_then(|mut shaders| evaluator.install(|| shaders.run(job, nodes.clone())));
+        let Some(mut measured) = self.unless_failed(result, log)? else { return Ok(None) };
+        log.backend.rechecked += measured.to_recheck.len() as u64;
+        for node in measured.to_recheck {
+            measured.values[node - nodes.start] = cpu::measure_node(job, node);
+        }
+        Ok(Some(measured.values))
     }
 }

@@ -1,6 +1,7 @@
 //! The evaluator and its settings.
 
 use super::run::Run;
+use super::survey::Scope;
 use super::{Evaluation, Values};
 use crate::backend::{Backend, Precision};
 use crate::error::{Error, Result};
@@ -64,17 +65,18 @@ impl EvaluatorBuilder {
 
     /// Makes the evaluator. A GPU is opened only when it is first used.
     pub fn build(self) -> Result<Evaluator> {
-        let pool = |threads: usize| match threads {
-            1..=4096 => rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| error.to_string()),
-            _ => Err("the number must be from 1 to 4096".into()),
-        };
-        let pool = (self.threads)
-            .map(|threads| {
-                pool(threads).map_err(|cause| Error::InvalidRequest(format!("cannot start {threads} threads: {cause}")))
-            })
-            .transpose()?;
+        let pool = self.threads.map(start_pool).transpose()?;
         Ok(Evaluator { pool, ..Evaluator::with_settings(self) })
     }
+}
+
+fn start_pool(threads: usize) -> Result<rayon::ThreadPool> {
+    const MAX_THREADS: usize = 4096;
+    let refusal = |cause: String| Error::InvalidRequest(format!("cannot start {threads} threads: {cause}"));
+    if !(1..=MAX_THREADS).contains(&threads) {
+        return Err(refusal(format!("the number must be from 1 to {MAX_THREADS}")));
+    }
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| refusal(error.to_string()))
 }
 
 /// Evaluates meshes. Keep one: it holds the device and the compiled pipelines.
@@ -150,7 +152,7 @@ impl Evaluator {
 
     /// Takes the mean sizes and the orientation of a mesh or a piece, on the CPU.
     pub fn survey(&self, mesh: &(impl Pieces + ?Sized)) -> Result<Survey> {
-        Run::new(self, mesh, &Request::default())?.survey(None, true)
+        Run::new(self, mesh, &Request::default())?.survey(None, Scope::Everything)
     }
 
     /// Runs parallel work on the evaluator's threads.

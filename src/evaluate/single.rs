@@ -6,7 +6,7 @@ use crate::kernels::chunk::{Chunk, Quantity};
 use crate::kernels::real::Isa;
 use crate::mesh::{ElementType, Family, Points};
 use crate::metric::{Metric, Status, Target};
-use crate::plan::{Plan, Request, size_metric};
+use crate::plan::{Means, Plan, Request, size_metric};
 
 /// One metric of one element, in plain f64. Size metrics compare the element with itself.
 ///
@@ -27,9 +27,26 @@ pub fn measure(element_type: ElementType, nodes: &[[f64; 3]], metric: Metric) ->
 /// Measures elements one at a time in plain f64, without allocating for each.
 pub struct ElementGauge {
     request: Request,
-    /// By family, with whether it compares an element with its own size.
-    plans: [Option<(Plan, bool)>; Family::COUNT],
+    /// Each family's are made when its first element comes.
+    plans: [Option<Plans>; Family::COUNT],
     chunk: Chunk,
+}
+
+/// How a gauge measures one family.
+struct Plans {
+    metrics: Plan,
+    /// What measures an element's sizes beforehand, if it is compared with itself.
+    own_sizes: Option<Plan>,
+}
+
+impl Plans {
+    fn new(request: &Request, family: Family) -> Self {
+        let compares_with_itself = request.survey.is_none() && request.needs_means(family) != Means::NEITHER;
+        Self {
+            metrics: request.plan(family, request.survey.as_ref()),
+            own_sizes: compares_with_itself.then(|| Plan::for_survey(family, Means::BOTH)),
+        }
+    }
 }
 
 /// The results for one element.
@@ -57,17 +74,14 @@ impl ElementGauge {
         if let Some(node) = nodes.iter().position(|node| !node.iter().all(|coordinate| coordinate.is_finite())) {
             return Err(Error::InvalidMesh(format!("node {node} has a coordinate that is not finite")));
         }
-        let (request, chunk, family) = (&self.request, &mut self.chunk, element_type.family());
-        let (plan, compares_with_itself) = self.plans[family as usize].get_or_insert_with(|| {
-            (
-                request.plan(family, request.survey.as_ref()),
-                request.survey.is_none() && request.needs_means(family).contains(&true),
-            )
-        });
+        let family = element_type.family();
+        let plans = self.plans[family as usize].get_or_insert_with(|| Plans::new(&self.request, family));
+        let plan = &mut plans.metrics;
+        let chunk = &mut self.chunk;
         let connectivity: [u32; ElementType::MAX_NODES] = std::array::from_fn(|node| node as u32);
         chunk.coordinates.gather(element_type, &Points::from(nodes), &connectivity[..nodes.len()]);
-        if *compares_with_itself {
-            cell::measure(Isa::Scalar, &Plan::for_survey(family, [true; 2]), chunk);
+        if let Some(own_sizes) = &plans.own_sizes {
+            cell::measure(Isa::Scalar, own_sizes, chunk);
             plan.mean_size = chunk.rows.get(Quantity::of(size_metric(family)))[0].abs();
             plan.mean_corner_size = chunk.rows.get(Quantity::CORNER_SIZE)[0].abs();
         }

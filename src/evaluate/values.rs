@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::metric::{Metric, Status};
+use crate::metric::{Domain, Metric, Status};
 use crate::plan::ValuesMut;
 
 /// A value of each metric, and a status, for each of some consecutive cells.
@@ -15,7 +15,8 @@ pub struct Values {
     metrics: Vec<Metric>,
     columns: Vec<Vec<f64>>,
     statuses: Vec<u8>,
-    pub(super) nodal: Vec<(Metric, Vec<f64>)>,
+    /// The metrics of the other domains, each with a value for every face or node.
+    others: Vec<(Metric, Vec<f64>)>,
 }
 
 impl Values {
@@ -26,7 +27,7 @@ impl Values {
             columns: vec![Vec::new(); metrics.len()],
             metrics,
             statuses: Vec::new(),
-            nodal: Vec::new(),
+            others: Vec::new(),
         }
     }
 
@@ -36,6 +37,19 @@ impl Values {
             if column.is_empty() { *column = vec![0.0; len] } else { column.resize(len, 0.0) }
         }
         self.statuses.resize(len, Status::NOT_MEASURED);
+    }
+
+    /// Empties the columns of the domains other than the cells.
+    pub(super) fn clear_other_domains(&mut self) {
+        self.others.clear();
+    }
+
+    /// Appends to the column of a metric of faces or nodes, which is made if there is none.
+    pub(super) fn append(&mut self, metric: Metric, values: &[f64]) {
+        match self.others.iter_mut().find(|(own, _)| *own == metric) {
+            Some((_, column)) => column.extend_from_slice(values),
+            None => self.others.push((metric, values.to_vec())),
+        }
     }
 
     /// The entries from `position`, for the given cells of a piece.
@@ -60,15 +74,23 @@ impl Values {
         &self.metrics
     }
 
-    /// The values of one of the [`metrics`](Self::metrics). For nodes, see [`node_columns`](Self::node_columns).
+    /// The values of one of the [`metrics`](Self::metrics). For faces and nodes, see [`columns_of`](Self::columns_of).
     pub fn get(&self, metric: Metric) -> Option<&[f64]> {
         self.metrics.binary_search(&metric).ok().map(|column| self.columns[column].as_slice())
     }
 
-    /// Each metric of nodes that was evaluated, with a value for every node; NaN where it is undefined.
-    /// While streaming, every part of a piece has those of the whole piece.
+    /// Each metric of a domain that was evaluated, with its values; NaN where it is undefined. Faces and nodes all
+    /// have values: while streaming, every part of a piece has those of the whole piece.
+    pub fn columns_of(&self, domain: Domain) -> impl Iterator<Item = (Metric, &[f64])> {
+        let of_cells = self.metrics.iter().zip(&self.columns);
+        let of_others = self.others.iter().map(|(metric, column)| (metric, column));
+        let all = of_cells.chain(of_others).map(|(&metric, column)| (metric, column.as_slice()));
+        all.filter(move |(metric, _)| metric.domain() == domain)
+    }
+
+    /// The [columns of](Self::columns_of) the nodes.
     pub fn node_columns(&self) -> impl Iterator<Item = (Metric, &[f64])> {
-        self.nodal.iter().map(|(metric, column)| (*metric, column.as_slice()))
+        self.columns_of(Domain::Node)
     }
 
     /// The [code](Status::code) of each cell's status, or [`Status::NOT_MEASURED`].

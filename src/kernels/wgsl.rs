@@ -19,6 +19,7 @@ macro_rules! shader_files {
         }),*]
     };
 }
+pub(crate) use shader_files;
 
 /// The arithmetic that every kernel uses.
 pub(crate) const MATH: &[ShaderFile] = shader_files!("kernels/math");
@@ -32,6 +33,9 @@ pub(crate) const CURVED: &[ShaderFile] = shader_files!("kernels/bernstein/curved
 /// What the kernels of all families share.
 pub(crate) const CELL: &[ShaderFile] =
     shader_files!("kernels/cell/output", "kernels/cell/angles", "kernels/cell/face", "kernels/cell/tmop");
+
+/// The files that define `measure_node`.
+pub(crate) const NODE: &[ShaderFile] = shader_files!("kernels/node/mod", "kernels/node/fan", "kernels/node/truncation");
 
 /// The files that define a family's `measure`.
 pub(crate) fn of_family(family: Family) -> &'static [ShaderFile] {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::Statistics;
 use super::cells::Cells;
 use crate::mesh::{Family, Points};
-use crate::metric::{Definition, F64_SLACK, Metric, Status};
+use crate::metric::{Definition, Interval, Metric, Status};
 use crate::plan::Plan;
 use crate::report::color::DOUBTED;
 use crate::stats::{FamilySummary, MetricSummary, Moments, Ranking, Scale, WorstList};
@@ -50,7 +50,7 @@ struct Account {
     column: usize,
     scale: Scale,
     ranking: Ranking,
-    acceptable: [f64; 2],
+    acceptable: Interval,
     bins: Vec<u32>,
     unbounded: u64,
     outside: u64,
@@ -63,12 +63,12 @@ impl IncrementalStats {
         let (count, tiles) = (cells.group_of.len(), cells.group_of.len().div_ceil(TILE));
         let metrics: Vec<_> =
             Metric::ALL.iter().copied().filter(|&metric| plans.iter().any(|plan| plan.wants(&[metric]))).collect();
-        let account = |&definition: &&'static Definition| Account {
+        let account = |(&definition, acceptable): (&&'static Definition, &Interval)| Account {
             definition,
             column: metrics.partition_point(|&metric| metric < definition.metric()),
             scale: Scale::of(definition),
             ranking: Ranking::of(definition),
-            acceptable: definition.acceptable_within(F64_SLACK),
+            acceptable: acceptable.forgiving_rounding(),
             bins: vec![0; Scale::of(definition).bin_count() as usize],
             unbounded: 0,
             outside: 0,
@@ -76,7 +76,7 @@ impl IncrementalStats {
         };
         let book = |plan: &Plan| Book {
             family: plan.family,
-            accounts: plan.definitions.iter().map(account).collect(),
+            accounts: plan.definitions.iter().zip(&plan.acceptable).map(account).collect(),
             statuses: vec![0; tiles],
         };
         let book_of = |family| plans.partition_point(|plan| plan.family < family);
@@ -211,9 +211,10 @@ impl Account {
     #[inline]
     fn count(&mut self, value: f64, step: i32) {
         if value.abs() < self.ranking.unbounded_from {
-            let (bin, [low, high]) = (&mut self.bins[self.scale.bin(value) as usize], self.acceptable);
+            let bin = &mut self.bins[self.scale.bin(value) as usize];
             *bin = bin.wrapping_add_signed(step);
-            self.outside = self.outside.wrapping_add_signed(i64::from(step) * i64::from(value < low || value > high));
+            self.outside =
+                self.outside.wrapping_add_signed(i64::from(step) * i64::from(self.acceptable.excludes(value)));
         } else if !value.is_nan() {
             self.unbounded = self.unbounded.wrapping_add_signed(step.into());
         }

@@ -10,6 +10,8 @@ mod incremental;
 #[cfg(feature = "gpu")]
 mod overlay;
 #[cfg(feature = "gpu")]
+mod shaders;
+#[cfg(feature = "gpu")]
 mod staging;
 mod state;
 mod statistics;

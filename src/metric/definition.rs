@@ -1,9 +1,18 @@
-//! One row of the catalogue.
+//! A metric as it is defined for one family, or for the faces or the nodes.
 
 use std::ops::RangeInclusive;
+use std::sync::LazyLock;
 
-use super::{Metric, UNBOUNDED, catalogue};
+use super::ranges::Ranges;
+use super::{Domain, Interval, Metric, Subject, UNBOUNDED, catalogue};
 use crate::mesh::Family;
+
+/// Every definition, by subject and then by metric.
+static CATALOGUE: LazyLock<Vec<Definition>> = LazyLock::new(|| {
+    let mut definitions = catalogue::definitions();
+    definitions.sort_by_key(Definition::key);
+    definitions
+});
 
 /// The end of a metric's range at which good elements lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +52,13 @@ impl Unit {
 
     /// A lower-case word, such as `degrees`.
     pub const fn name(self) -> &'static str {
-        ["ratio", "degrees", "length", "area", "volume"][self as usize]
+        match self {
+            Self::Ratio => "ratio",
+            Self::Degrees => "degrees",
+            Self::Length => "length",
+            Self::Area => "area",
+            Self::Volume => "volume",
+        }
     }
 }
 
@@ -72,47 +87,88 @@ pub enum Source {
 impl Source {
     /// A short name, such as `Verdict`.
     pub const fn name(self) -> &'static str {
-        ["Verdict", "VTK", "Johnen", "Grandy", "TAU", "TMOP", "Knupp", "Kallinderis"][self as usize]
+        match self {
+            Self::Verdict => "Verdict",
+            Self::Vtk => "VTK",
+            Self::Johnen => "Johnen",
+            Self::Grandy => "Grandy",
+            Self::Tau => "TAU",
+            Self::Tmop => "TMOP",
+            Self::Knupp => "Knupp",
+            Self::Kallinderis => "Kallinderis",
+        }
     }
 }
 
-/// A metric as it is defined for one family. An open end of a range is infinite.
+/// A metric as it is defined for one family, or for a [`Domain`] other than the cells. An open end of a range is
+/// infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Definition {
-    pub(super) family: Family,
-    pub(super) metric: Metric,
-    pub(super) acceptable: Option<[f64; 2]>,
-    pub(super) normal: [f64; 2],
-    pub(super) full: [f64; 2],
-    pub(super) ideal: Option<f64>,
-    pub(super) better: Better,
-    pub(super) source: Source,
+    subject: Subject,
+    metric: Metric,
+    ranges: Ranges,
 }
 
 impl Definition {
+    pub(super) fn new(subject: Subject, metric: Metric, ranges: Ranges) -> Self {
+        Self { subject, metric, ranges }
+    }
+
+    /// What the catalogue is sorted by.
+    fn key(&self) -> (Subject, Metric) {
+        (self.subject, self.metric)
+    }
+
+    /// The definitions of all domains.
+    pub(crate) fn catalogue() -> &'static [Self] {
+        &CATALOGUE
+    }
+
+    /// The definitions of one domain, by family where there are families, and then by metric.
+    pub fn of_domain(domain: Domain) -> &'static [Self] {
+        let start = CATALOGUE.partition_point(|definition| definition.domain() < domain);
+        let end = CATALOGUE.partition_point(|definition| definition.domain() <= domain);
+        &CATALOGUE[start..end]
+    }
+
     /// The metrics of elements, by family and then by metric.
     pub fn all() -> &'static [Self] {
-        &catalogue::CATALOGUE
+        Self::of_domain(Domain::Cell)
     }
 
-    /// The metrics of nodes. They belong to no family, and name the quad, whose uniform grid is their ideal.
+    /// The metrics of nodes.
     pub fn nodal() -> &'static [Self] {
-        &*catalogue::NODAL
+        Self::of_domain(Domain::Node)
     }
 
-    pub(crate) fn of_nodes(metric: Metric) -> Option<&'static Self> {
-        Self::nodal().iter().find(|row| row.metric == metric)
-    }
-
-    /// The row for a family and a metric, if the family defines the metric.
+    /// The definition of a metric for a family, if the family has the metric.
     pub fn find(family: Family, metric: Metric) -> Option<&'static Self> {
-        let all = Self::all();
-        all.binary_search_by_key(&(family, metric), |row| (row.family, row.metric)).ok().map(|found| &all[found])
+        Self::of(Subject::Cells(family), metric)
     }
 
-    /// The family.
+    /// The definition of a metric for a subject, if the subject has the metric.
+    pub(crate) fn of(subject: Subject, metric: Metric) -> Option<&'static Self> {
+        let position = CATALOGUE.binary_search_by_key(&(subject, metric), Self::key).ok()?;
+        Some(&CATALOGUE[position])
+    }
+
+    pub(crate) fn subject(&self) -> Subject {
+        self.subject
+    }
+
+    /// The parts of a mesh that the metric has a value for.
+    pub fn domain(&self) -> Domain {
+        self.subject.domain()
+    }
+
+    /// The family. A metric of another [`domain`](Self::domain) belongs to none, and gives the one on whose uniform
+    /// grid it has its ideal value.
     pub fn family(&self) -> Family {
-        self.family
+        match self.subject {
+            Subject::Cells(family) => family,
+            Subject::Faces => Family::Hex,
+            Subject::Nodes => Family::Quad,
+        }
     }
 
     /// The metric.
@@ -122,44 +178,47 @@ impl Definition {
 
     /// The values that the source holds fit to solve on, where it says.
     pub fn acceptable(&self) -> Option<RangeInclusive<f64>> {
-        self.acceptable.map(|[low, high]| low..=high)
+        self.ranges.acceptable.map(Interval::to_range)
+    }
+
+    /// The [`acceptable`](Self::acceptable) range, or every value where there is none.
+    pub(crate) fn acceptable_interval(&self) -> Interval {
+        self.ranges.acceptable.unwrap_or(Interval::EVERYTHING)
     }
 
     /// The values that ordinary valid elements take.
     pub fn normal(&self) -> RangeInclusive<f64> {
-        self.normal[0]..=self.normal[1]
+        self.ranges.normal.to_range()
     }
 
     /// The values that any element can take, warped, degenerate or inverted.
     pub fn full(&self) -> RangeInclusive<f64> {
-        self.full[0]..=self.full[1]
+        self.ranges.full.to_range()
     }
 
     /// The value of the ideal element with unit edges, at the reference size. A knife has none.
     pub fn ideal(&self) -> Option<f64> {
-        self.ideal
+        self.ranges.ideal
     }
 
     /// Which direction is better.
     pub fn better(&self) -> Better {
-        self.better
+        self.ranges.better
     }
 
     /// Where the metric is defined.
     pub fn source(&self) -> Source {
-        self.source
+        self.ranges.source.unwrap_or(self.metric.source())
     }
 
     /// What its values are measured in.
     pub fn unit(&self) -> Unit {
-        use Metric::*;
-        match self.metric {
-            MinAngle | MaxAngle => Unit::Degrees,
-            Dimension | Inradius => Unit::Length,
-            Area | Jacobian | JacobianMin if self.family.dimension() == 2 => Unit::Area,
-            Volume | VolumeCenter | VolumeTh | VolumeLd | Jacobian | JacobianMin => Unit::Volume,
-            _ => Unit::Ratio,
-        }
+        self.ranges.unit.unwrap_or(self.metric.unit())
+    }
+
+    /// Whether it is in the group `default`.
+    pub(super) fn is_default(&self) -> bool {
+        self.ranges.is_default
     }
 
     /// Whether a value is the metric's [`UNBOUNDED`].
@@ -170,21 +229,35 @@ impl Definition {
     /// Whether a value lies in the acceptable range, allowing for rounding. Where there is no such
     /// range, every bounded value does.
     pub fn accepts(&self, value: f64) -> bool {
-        let [low, high] = self.acceptable_within(F64_SLACK);
-        (low..=high).contains(&value) && !self.is_unbounded(value)
+        let range = self.acceptable_interval().forgiving_rounding().to_range();
+        range.contains(&value) && !self.is_unbounded(value)
     }
 
+    /// The least magnitude of an unbounded value. A length, area or volume of any size is bounded.
     pub(crate) fn unbounded_from(&self) -> f64 {
         if self.unit().length_power() == 0 { UNBOUNDED } else { f64::INFINITY }
     }
-
-    /// The acceptable range with each end moved out by `slack` of itself, since regular meshes put
-    /// every element exactly on an end: a right angle, a scaled Jacobian of 1.
-    pub(crate) fn acceptable_within(&self, slack: f64) -> [f64; 2] {
-        let [low, high] = self.acceptable.unwrap_or([f64::NEG_INFINITY, f64::INFINITY]);
-        [low - low.abs() * slack, high + high.abs() * slack]
-    }
 }
 
-/// The relative rounding that a comparison of an f64 value with a limit forgives.
-pub(crate) const F64_SLACK: f64 = 1e-11;
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::metric::Tmop;
+
+    #[test]
+    fn a_metric_has_one_domain_and_one_definition_for_each_subject() {
+        assert!(CATALOGUE.is_sorted_by(|a, b| a.key() < b.key()));
+        for definition in Definition::catalogue() {
+            assert_eq!(definition.domain(), definition.metric().domain(), "{}", definition.metric());
+        }
+    }
+
+    #[test]
+    fn a_tmop_metric_has_a_recipe_of_its_familys_dimension() {
+        for definition in Definition::catalogue() {
+            let dimension = Tmop::new().recipe(definition.metric()).map(|recipe| recipe.shape.dimension());
+            let expected = (definition.source() == Source::Tmop).then(|| definition.family().dimension());
+            assert_eq!(dimension, expected, "{}", definition.metric());
+        }
+    }
+}

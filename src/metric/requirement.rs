@@ -5,13 +5,14 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Definition, F64_SLACK, Metric, MetricSet, Status};
+use super::limit::F64_SLACK;
+use super::{Definition, Limit, Metric, MetricSet, Status, Subject};
 use crate::error::Error;
 use crate::mesh::Family;
 
 /// A condition on the elements, written `[FAMILY:]TEST[@SHARE%]`. The test is `valid`, or a metric
 /// compared with a number by `<`, `<=`, `>` or `>=`. Without a share, every element must pass.
-/// A metric of nodes is tested at the nodes where it is defined.
+/// A metric of another [domain](super::Domain) is tested wherever it has a value.
 ///
 /// ```
 /// for text in ["scaled_jacobian>=0.2", "hex:skew<0.5", "aspect_ratio<=10@99%", "valid"] {
@@ -27,29 +28,34 @@ pub struct Requirement {
     percent: f64,
 }
 
+/// A metric compared with a number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Comparison {
     metric: Metric,
-    operator: &'static str,
+    operator: Operator,
     number: f64,
 }
 
-/// A requirement in the form that kernels count: a value passes if `sign * value >= least`.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Limit {
-    /// The position of the requirement in its request.
-    pub(crate) requirement: usize,
-    pub(crate) metric: Metric,
-    pub(crate) sign: f64,
-    pub(crate) least: f64,
-    /// Unbounded values fail whatever their sign.
-    pub(crate) unbounded_from: f64,
+/// How a passing value stands to the number.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Operator {
+    AtMost,
+    AtLeast,
+    Below,
+    Above,
 }
 
-impl Limit {
-    #[inline(always)]
-    pub(crate) fn passes(&self, value: f64) -> bool {
-        (self.sign * value >= self.least) & (value.abs() < self.unbounded_from)
+impl Operator {
+    /// The longer symbols come first, since each holds a shorter one.
+    const ALL: [Self; 4] = [Self::AtMost, Self::AtLeast, Self::Below, Self::Above];
+
+    fn symbol(self) -> &'static str {
+        match self {
+            Self::AtMost => "<=",
+            Self::AtLeast => ">=",
+            Self::Below => "<",
+            Self::Above => ">",
+        }
     }
 }
 
@@ -73,7 +79,8 @@ impl Requirement {
     /// Whether one element passes, given its status and its value of [`metric`](Self::metric).
     /// Elements to which the requirement does not apply pass.
     pub fn admits(&self, family: Family, status: Status, value: f64) -> bool {
-        match self.limit(family, 0) {
+        let definition = self.metric().and_then(|metric| Definition::find(family, metric));
+        match definition.and_then(|definition| self.limit_on(definition, 0)) {
             Some(limit) => limit.passes(value),
             None => !self.applies_to(family) || status == Status::Valid,
         }
@@ -86,31 +93,90 @@ impl Requirement {
         failed as f64 <= allowed * (1.0 + 1e-9)
     }
 
+    /// Whether it is confined to no family, or to the one that a definition is about.
+    fn reaches(&self, definition: &Definition) -> bool {
+        self.family.is_none_or(|family| definition.subject() == Subject::Cells(family))
+    }
+
     /// What must be evaluated to decide it. Only the whole element's Jacobian shows a fold.
     pub(crate) fn needs(&self) -> MetricSet {
         let metric = self.metric().unwrap_or(Metric::JacobianRatio);
-        if metric.is_nodal() {
-            return metric.into();
-        }
-        MetricSet::matching(|row| row.metric() == metric && self.applies_to(row.family()))
+        MetricSet::among(Definition::catalogue(), |definition| {
+            definition.metric() == metric && self.reaches(definition)
+        })
     }
 
-    pub(crate) fn limit(&self, family: Family, requirement: usize) -> Option<Limit> {
-        self.limit_of(Definition::find(family, self.metric().filter(|_| self.applies_to(family))?)?, requirement)
-    }
-
-    pub(crate) fn node_limit(&self, requirement: usize) -> Option<Limit> {
-        self.limit_of(Definition::of_nodes(self.metric()?)?, requirement)
-    }
-
-    fn limit_of(&self, definition: &Definition, requirement: usize) -> Option<Limit> {
+    /// Its comparison, if that tests the values of this definition. `position` is its own in the request.
+    pub(crate) fn limit_on(&self, definition: &Definition, position: usize) -> Option<Limit> {
         let Comparison { metric, operator, number } = self.comparison?;
-        let sign = if operator.starts_with('>') { 1.0 } else { -1.0 };
+        if metric != definition.metric() || !self.reaches(definition) {
+            return None;
+        }
+        let sign = match operator {
+            Operator::AtLeast | Operator::Above => 1.0,
+            Operator::AtMost | Operator::Below => -1.0,
+        };
         // A value within rounding of the number counts as equal to it.
         let rounding = number.abs() * F64_SLACK;
-        let least =
-            if operator.ends_with('=') { sign * number - rounding } else { (sign * number + rounding).next_up() };
-        Some(Limit { requirement, metric, sign, least, unbounded_from: definition.unbounded_from() })
+        let least = match operator {
+            Operator::AtLeast | Operator::AtMost => sign * number - rounding,
+            Operator::Above | Operator::Below => (sign * number + rounding).next_up(),
+        };
+        Some(Limit { requirement: position, metric, sign, least, unbounded_from: definition.unbounded_from() })
+    }
+
+    /// Its comparison, if that tests a metric of this subject.
+    pub(crate) fn limit(&self, subject: impl Into<Subject>, position: usize) -> Option<Limit> {
+        self.limit_on(Definition::of(subject.into(), self.metric()?)?, position)
+    }
+
+    pub(crate) fn node_limit(&self, position: usize) -> Option<Limit> {
+        self.limit(Subject::Nodes, position)
+    }
+
+    /// Reads `[FAMILY:]TEST[@SHARE%]`, or says what is wrong with it.
+    fn parse(text: &str) -> Result<Self, String> {
+        let (condition, percent) = match text.split_once('@') {
+            Some((condition, share)) => (condition, parse_share(share)?),
+            None => (text, 100.0),
+        };
+        let (family, test) = match condition.split_once(':') {
+            Some((name, test)) => (Some(name.trim().parse::<Family>().map_err(|error| error.to_string())?), test),
+            None => (None, condition),
+        };
+        if test.trim().eq_ignore_ascii_case("valid") {
+            return Ok(Self { family, comparison: None, percent });
+        }
+        let comparison = Comparison::parse(test)?;
+        if let Some(family) = family
+            && Definition::find(family, comparison.metric).is_none()
+        {
+            return Err(format!("`{}` is not defined for the family {family}", comparison.metric));
+        }
+        Ok(Self { family, comparison: Some(comparison), percent })
+    }
+}
+
+impl Comparison {
+    fn parse(test: &str) -> Result<Self, String> {
+        for operator in Operator::ALL {
+            let Some((name, digits)) = test.split_once(operator.symbol()) else { continue };
+            let metric = name.parse::<Metric>().map_err(|error| error.to_string())?;
+            let number = parse_number(digits).ok_or_else(|| format!("{:?} is not a finite number", digits.trim()))?;
+            return Ok(Self { metric, operator, number });
+        }
+        Err("expected `valid` or a comparison such as 'scaled_jacobian>=0.2', quoted for the shell".into())
+    }
+}
+
+fn parse_number(digits: &str) -> Option<f64> {
+    digits.trim().parse::<f64>().ok().filter(|number| number.is_finite())
+}
+
+fn parse_share(share: &str) -> Result<f64, String> {
+    match share.trim().strip_suffix('%').and_then(parse_number) {
+        Some(percent) if percent > 0.0 && percent <= 100.0 => Ok(percent),
+        _ => Err("the share after `@` must be above 0% and at most 100%, such as @99%".into()),
     }
 }
 
@@ -118,51 +184,23 @@ impl FromStr for Requirement {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let bad = |cause: &dyn fmt::Display| Error::InvalidRequest(format!("requirement {text:?}: {cause}"));
-        let number = |digits: &str| digits.trim().parse::<f64>().ok().filter(|number| number.is_finite());
-        let (rest, percent) = match text.split_once('@') {
-            Some((rest, share)) => {
-                let percent = share
-                    .trim()
-                    .strip_suffix('%')
-                    .and_then(number)
-                    .filter(|&percent| percent > 0.0 && percent <= 100.0);
-                (
-                    rest,
-                    percent
-                        .ok_or_else(|| bad(&"the share after `@` must be above 0% and at most 100%, such as @99%"))?,
-                )
-            }
-            None => (text, 100.0),
-        };
-        let (family, test) = match rest.split_once(':') {
-            Some((family, test)) => (Some(family.trim().parse::<Family>().map_err(|error| bad(&error))?), test),
-            None => (None, rest),
-        };
-        if test.trim().eq_ignore_ascii_case("valid") {
-            return Ok(Self { family, comparison: None, percent });
-        }
-        let (operator, (name, digits)) = (["<=", ">=", "<", ">"].into_iter())
-            .find_map(|operator| Some((operator, test.split_once(operator)?)))
-            .ok_or_else(|| {
-                bad(&"expected `valid` or a comparison such as 'scaled_jacobian>=0.2', quoted for the shell")
-            })?;
-        let metric: Metric = name.parse().map_err(|error| bad(&error))?;
-        let number = number(digits).ok_or_else(|| bad(&format!("{:?} is not a finite number", digits.trim())))?;
-        if let Some(family) = family.filter(|&family| Definition::find(family, metric).is_none()) {
-            return Err(bad(&format!("`{metric}` is not defined for the family {family}")));
-        }
-        Ok(Self { family, comparison: Some(Comparison { metric, operator, number }), percent })
+        Self::parse(text).map_err(|cause| Error::InvalidRequest(format!("requirement {text:?}: {cause}")))
+    }
+}
+
+impl fmt::Display for Comparison {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { metric, operator, number } = *self;
+        let symbol = operator.symbol();
+        let is_moderate = number == 0.0 || (1e-4..1e9).contains(&number.abs());
+        if is_moderate { write!(f, "{metric}{symbol}{number}") } else { write!(f, "{metric}{symbol}{number:e}") }
     }
 }
 
 impl fmt::Display for Requirement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let family = self.family.map_or(String::new(), |family| format!("{family}:"));
-        let test = self.comparison.map_or("valid".into(), |Comparison { metric, operator, number }| {
-            let plain = number == 0.0 || (1e-4..1e9).contains(&number.abs());
-            if plain { format!("{metric}{operator}{number}") } else { format!("{metric}{operator}{number:e}") }
-        });
+        let test = self.comparison.map_or("valid".into(), |comparison| comparison.to_string());
         let share = if self.percent < 100.0 { format!("@{}%", self.percent) } else { String::new() };
         f.pad(&format!("{family}{test}{share}"))
     }

@@ -1,15 +1,15 @@
-//! The request bitmask.
+//! The choice of metrics, and the named groups.
 
 use std::fmt;
 use std::ops::BitOr;
 use std::str::FromStr;
 
 use super::name::unknown_name;
-use super::{Definition, Metric, Source};
+use super::{Definition, Domain, Metric, MetricMask, Source, Subject};
 use crate::error::Error;
 use crate::mesh::Family;
 
-/// A choice of metrics for each family, and for the nodes.
+/// A choice of metrics for each family, and for the other [domains](Domain).
 ///
 /// ```
 /// use meshgauge::{Family, Metric, MetricSet};
@@ -21,17 +21,26 @@ use crate::mesh::Family;
 /// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[must_use]
-pub struct MetricSet([u128; NODES + 1]);
+pub struct MetricSet([MetricMask; Subject::COUNT]);
 
-/// The place of the nodes' mask, after those of the families.
-const NODES: usize = Family::COUNT;
+/// A name that stands for several metrics.
+struct Group {
+    name: &'static str,
+    metrics: fn() -> MetricSet,
+}
 
-const _: () = assert!(Metric::COUNT <= u128::BITS as usize);
+const GROUPS: [Group; 5] = [
+    Group { name: "default", metrics: MetricSet::default },
+    Group { name: "verdict", metrics: MetricSet::verdict },
+    Group { name: "tmop", metrics: MetricSet::tmop },
+    Group { name: "all", metrics: MetricSet::all },
+    Group { name: "truncation", metrics: MetricSet::truncation },
+];
 
 impl MetricSet {
     /// No metric. Every element still gets a status.
     pub const fn empty() -> Self {
-        Self([0; NODES + 1])
+        Self([MetricMask::EMPTY; Subject::COUNT])
     }
 
     /// Every metric of elements. Those of nodes are left out, since most meshes cannot have them.
@@ -41,76 +50,83 @@ impl MetricSet {
 
     /// The metrics of the Verdict manual and of VTK.
     pub fn verdict() -> Self {
-        Self::matching(|row| matches!(row.source(), Source::Verdict | Source::Vtk))
+        Self::matching(|definition| matches!(definition.source(), Source::Verdict | Source::Vtk))
     }
 
     /// The TMOP metrics.
     pub fn tmop() -> Self {
-        Self::matching(|row| row.source() == Source::Tmop)
+        Self::matching(|definition| definition.source() == Source::Tmop)
     }
 
     /// The truncation errors at the nodes of a planar mesh. On any other mesh, evaluating them is an error.
     pub fn truncation() -> Self {
-        Definition::nodal().iter().map(Definition::metric).collect()
+        Self::among(Definition::of_domain(Domain::Node), |definition| definition.source() == Source::Kallinderis)
     }
 
-    /// The metrics of elements whose rows pass a test.
-    pub fn matching(mut test: impl FnMut(&Definition) -> bool) -> Self {
+    /// The metrics of elements whose definitions pass a test.
+    pub fn matching(test: impl FnMut(&Definition) -> bool) -> Self {
+        Self::among(Definition::all(), test)
+    }
+
+    /// Those of some definitions that pass a test.
+    pub(super) fn among(definitions: &[Definition], mut test: impl FnMut(&Definition) -> bool) -> Self {
         let mut set = Self::empty();
-        for row in Definition::all().iter().filter(|row| test(row)) {
-            set.0[row.family() as usize] |= 1 << row.metric() as u32;
+        for definition in definitions {
+            if test(definition) {
+                set.0[definition.subject().position()].insert(definition.metric());
+            }
         }
         set
     }
 
     /// Whether a metric is chosen for a family.
     pub fn contains(&self, family: Family, metric: Metric) -> bool {
-        self.0[family as usize] >> metric as u32 & 1 == 1
+        self.mask(family).contains(metric)
     }
 
     /// The chosen metrics of elements.
     pub fn definitions(&self) -> impl Iterator<Item = &'static Definition> + use<> {
-        let set = *self;
-        Definition::all().iter().filter(move |row| set.contains(row.family(), row.metric()))
+        self.of_domain(Domain::Cell)
     }
 
     /// The chosen metrics of nodes.
     pub fn nodal(&self) -> impl Iterator<Item = &'static Definition> + use<> {
-        let mask = self.0[NODES];
-        Definition::nodal().iter().filter(move |row| mask >> row.metric() as u32 & 1 == 1)
+        self.of_domain(Domain::Node)
     }
 
-    /// The chosen rows of one family.
-    pub(crate) fn of(&self, family: Family) -> impl Iterator<Item = &'static Definition> + use<> {
-        let mask = self.0[family as usize];
-        let chosen = Metric::ALL.iter().filter(move |&&metric| mask >> metric as u32 & 1 == 1);
-        chosen.filter_map(move |&metric| Definition::find(family, metric))
+    /// The chosen definitions of a domain.
+    pub(crate) fn of_domain(&self, domain: Domain) -> impl Iterator<Item = &'static Definition> + use<> {
+        let set = *self;
+        let is_chosen = move |definition: &&Definition| set.mask(definition.subject()).contains(definition.metric());
+        Definition::of_domain(domain).iter().filter(is_chosen)
+    }
+
+    /// The chosen definitions of one family, or of the faces or the nodes.
+    pub(crate) fn of<S: Into<Subject>>(&self, subject: S) -> impl Iterator<Item = &'static Definition> + use<S> {
+        let subject = subject.into();
+        self.mask(subject).metrics().filter_map(move |metric| Definition::of(subject, metric))
+    }
+
+    /// The same as bits.
+    pub(crate) fn mask(&self, subject: impl Into<Subject>) -> MetricMask {
+        self.0[subject.into().position()]
     }
 }
 
 impl Default for MetricSet {
     /// A handful for each family that answer different questions, and the check of validity.
     fn default() -> Self {
-        use Metric::*;
-        Self::matching(|row| {
-            let own: &[Metric] = match row.family() {
-                Family::Tri | Family::Tet => &[AspectRatio, MinAngle],
-                Family::Quad => &[AspectRatio, Skew, Warpage],
-                Family::Pyramid => &[Shape, EquiangleSkew],
-                Family::Wedge => &[Condition, EquiangleSkew],
-                Family::Knife => &[],
-                Family::Hex => &[Condition, Skew],
-            };
-            own.contains(&row.metric()) || matches!(row.metric(), ScaledJacobian | JacobianRatio | Area | Volume)
-        })
+        Self::among(Definition::catalogue(), Definition::is_default)
     }
 }
 
 impl From<Metric> for MetricSet {
-    /// The metric, for the families that define it or for the nodes.
+    /// The metric, wherever it is defined.
     fn from(metric: Metric) -> Self {
-        let mut set = Self::matching(|row| row.metric() == metric);
-        set.0[NODES] = u128::from(metric.is_nodal()) << metric as u32;
+        let mut set = Self::empty();
+        for subject in metric.subjects() {
+            set.0[subject.position()].insert(metric);
+        }
         set
     }
 }
@@ -132,7 +148,7 @@ impl<T: Into<Self>> BitOr<T> for MetricSet {
 
     fn bitor(self, other: T) -> Self {
         let other = other.into();
-        Self(std::array::from_fn(|family| self.0[family] | other.0[family]))
+        Self(std::array::from_fn(|subject| self.0[subject] | other.0[subject]))
     }
 }
 
@@ -141,28 +157,34 @@ impl FromStr for MetricSet {
 
     /// Names and the groups `default`, `verdict`, `tmop`, `all` and `truncation`, with commas.
     fn from_str(list: &str) -> Result<Self, Error> {
-        const GROUPS: [&str; 5] = ["default", "verdict", "tmop", "all", "truncation"];
-        let mut names = list.split(',').map(str::trim).filter(|name| !name.is_empty()).peekable();
-        if names.peek().is_none() {
-            return Err(Error::InvalidRequest(format!("no metric is named; the groups are {}", GROUPS.join(", "))));
+        let group_names = GROUPS.map(|group| group.name);
+        let names: Vec<_> = list.split(',').map(str::trim).filter(|name| !name.is_empty()).collect();
+        if names.is_empty() {
+            let groups = group_names.join(", ");
+            return Err(Error::InvalidRequest(format!("no metric is named; the groups are {groups}")));
         }
-        names.try_fold(Self::empty(), |set, name| {
-            let more = match name.to_ascii_lowercase().as_str() {
-                "default" => Self::default(),
-                "verdict" => Self::verdict(),
-                "tmop" => Self::tmop(),
-                "all" => Self::all(),
-                "truncation" => Self::truncation(),
-                _ => name.parse::<Metric>().map_err(|_| unknown_name(name, &GROUPS))?.into(),
+        let mut set = Self::empty();
+        for name in names {
+            set = match GROUPS.iter().find(|group| group.name.eq_ignore_ascii_case(name)) {
+                Some(group) => set | (group.metrics)(),
+                None => set | name.parse::<Metric>().map_err(|_| unknown_name(name, &group_names))?,
             };
-            Ok(set | more)
-        })
+        }
+        Ok(set)
     }
 }
 
 impl fmt::Debug for MetricSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let of_elements = self.definitions().map(|row| format!("{}:{}", row.family(), row.metric()));
-        f.debug_set().entries(of_elements).entries(self.nodal().map(|row| row.metric().name())).finish()
+        let mut list = f.debug_set();
+        for subject in Subject::all() {
+            for metric in self.mask(subject).metrics() {
+                match subject {
+                    Subject::Cells(family) => list.entry(&format!("{family}:{metric}")),
+                    Subject::Faces | Subject::Nodes => list.entry(&metric.name()),
+                };
+            }
+        }
+        list.finish()
     }
 }

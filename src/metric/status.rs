@@ -21,6 +21,9 @@ pub enum Status {
 }
 
 impl Status {
+    /// Every status, by code.
+    pub(crate) const ALL: [Self; 4] = [Self::Valid, Self::Degenerate, Self::Inverted, Self::Folded];
+
     /// The code of a cell that has no status, because it was skipped or is a ghost.
     pub const NOT_MEASURED: u8 = u8::MAX;
 
@@ -31,12 +34,17 @@ impl Status {
 
     /// The status with this code.
     pub fn from_code(code: u8) -> Option<Self> {
-        [Self::Valid, Self::Degenerate, Self::Inverted, Self::Folded].get(usize::from(code)).copied()
+        Self::ALL.get(usize::from(code)).copied()
     }
 
     /// The name used in reports, such as `inverted`.
     pub const fn name(self) -> &'static str {
-        ["valid", "degenerate", "inverted", "folded"][self as usize]
+        match self {
+            Self::Valid => "valid",
+            Self::Degenerate => "degenerate",
+            Self::Inverted => "inverted",
+            Self::Folded => "folded",
+        }
     }
 }
 

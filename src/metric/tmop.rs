@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::Metric;
 use crate::error::{Error, Result};
 
@@ -67,10 +69,31 @@ pub(crate) enum Shape {
     Mu304,
 }
 
+impl Shape {
+    /// 2 for the terms of triangles and quads, and 3 for those of solids.
+    #[cfg(test)]
+    pub(super) fn dimension(self) -> usize {
+        match self {
+            Self::Mu2 | Self::Mu50 | Self::Mu51 | Self::Mu58 => 2,
+            Self::Mu301 | Self::Mu302 | Self::Mu303 | Self::Mu304 => 3,
+        }
+    }
+}
+
+/// The γ, λ and p that one compound uses, as reports and stored summaries give them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Weights {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    gamma: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lambda: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    p: Option<f64>,
+}
+
 /// A metric at a sample: `weights[0] * shape^powers[0] + weights[1] * volume^powers[1]`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Recipe {
-    pub(crate) dimension: usize,
     pub(crate) shape: Shape,
     /// The k of the volume term (τᵏ − 1)²/(2τᵏ).
     pub(crate) volume: u32,
@@ -99,7 +122,7 @@ impl Tmop {
         Self { aggregate, ..self }
     }
 
-    /// Sets γ of the convex compounds, between 0 and 1; ½ unless told.
+    /// Sets γ of the convex compounds, between 0 and 1. The default is ½.
     pub fn gamma(self, gamma: f64) -> Self {
         Self { gamma: Some(gamma), ..self }
     }
@@ -135,34 +158,40 @@ impl Tmop {
         Err(Error::InvalidRequest(format!("TMOP: {cause}")))
     }
 
-    /// The γ, λ and p that a metric uses, by name.
-    pub(crate) fn parameters(&self, metric: Metric) -> Vec<(&'static str, f64)> {
+    /// The weights of a compound, which are the request's or else its own defaults; `None` for any other metric.
+    pub(crate) fn weights(&self, metric: Metric) -> Option<Weights> {
         use Metric::*;
-        let (lambda, p) = match metric {
-            TmopB94 => (1.5, None),
-            TmopB80 => (1.25, None),
-            TmopB53 => (5.0, None),
-            TmopB90 => (2.5, None),
-            TmopB304Mu316 | TmopB304Mu318 => (1.385, Some(1.5)),
-            TmopB303Mu316 => (2.0, Some(1.0)),
-            TmopB303Mu318 => (2.0, Some(2.25)),
-            TmopB302Mu316 | TmopB370 | TmopB328 => (0.75, None),
-            TmopB338 => (31.0 / 18.0, None),
-            TmopB301Mu318 => (8.0 / 9.0, None),
-            _ if metric.name().starts_with("tmop_c") => return vec![("gamma", self.gamma.unwrap_or(0.5))],
-            _ => return Vec::new(),
-        };
-        let p = p.map(|own| ("p", self.p.unwrap_or(own)));
-        std::iter::once(("lambda", self.lambda.unwrap_or(lambda))).chain(p).collect()
+        let convex = Weights { gamma: Some(self.gamma.unwrap_or(0.5)), ..Weights::default() };
+        let balanced = |lambda| Weights { lambda: Some(self.lambda.unwrap_or(lambda)), ..Weights::default() };
+        let with_power = |lambda, p| Weights { p: Some(self.p.unwrap_or(p)), ..balanced(lambda) };
+        Some(match metric {
+            TmopC94 | TmopC80 | TmopC16 | TmopC53 | TmopC90 | TmopC19 => convex,
+            TmopC75 | TmopC76 | TmopC49 | TmopC59 | TmopC78 | TmopC65 => convex,
+            TmopB94 => balanced(1.5),
+            TmopB80 => balanced(1.25),
+            TmopB53 => balanced(5.0),
+            TmopB90 => balanced(2.5),
+            TmopB304Mu316 | TmopB304Mu318 => with_power(1.385, 1.5),
+            TmopB303Mu316 => with_power(2.0, 1.0),
+            TmopB303Mu318 => with_power(2.0, 2.25),
+            TmopB302Mu316 | TmopB370 | TmopB328 => balanced(0.75),
+            TmopB338 => balanced(31.0 / 18.0),
+            TmopB301Mu318 => balanced(8.0 / 9.0),
+            _ => return None,
+        })
     }
 
     /// The recipe of a TMOP metric.
     pub(crate) fn recipe(&self, metric: Metric) -> Option<Recipe> {
         use self::Shape::*;
         use Metric::*;
-        let parameters = self.parameters(metric);
-        let [weight, p] = [0, 1].map(|at| parameters.get(at).map_or(1.0, |&(_, value)| value));
-        let (shape_only, volume_only, convex, linear) = ([1.0, 0.0], [0.0, 1.0], [1.0 - weight, weight], [1.0; 2]);
+        let own = self.weights(metric).unwrap_or_default();
+        let weight = own.gamma.or(own.lambda).unwrap_or(1.0);
+        let p = own.p.unwrap_or(1.0);
+        let shape_only = [1.0, 0.0];
+        let volume_only = [0.0, 1.0];
+        let convex = [1.0 - weight, weight];
+        let linear = [1.0; 2];
         let (shape, volume, weights, powers) = match metric {
             TmopMu2 => (Mu2, 1, shape_only, linear),
             TmopMu30 => (Mu2, 1, shape_only, [2.0, 1.0]),
@@ -205,7 +234,6 @@ impl Tmop {
             TmopB301Mu318 => (Mu301, 2, [1.0, weight], [2.0, 1.0]),
             _ => return None,
         };
-        let dimension = if matches!(shape, Mu2 | Mu50 | Mu51 | Mu58) { 2 } else { 3 };
-        Some(Recipe { dimension, shape, volume, weights, powers })
+        Some(Recipe { shape, volume, weights, powers })
     }
 }

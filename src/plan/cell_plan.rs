@@ -1,17 +1,22 @@
 //! A request worked out for one family: what every backend's kernel needs to know.
 
+use super::Request;
 use crate::mesh::Family;
 use crate::metric::{
-    Aggregate, Definition, Limit, Metric, MetricSet, Recipe, Requirement, Samples, Source, Target, Tmop,
+    Aggregate, Definition, Interval, Limit, Metric, MetricMask, MetricSet, Recipe, Samples, Source, Target,
 };
+use crate::stats::Survey;
 
+/// What every backend needs to know to measure and judge the elements of one family.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
     pub(crate) family: Family,
     /// The metrics wanted, in the order of their summaries.
     pub(crate) definitions: Vec<&'static Definition>,
     /// The same as bits.
-    pub(crate) wanted: u128,
+    pub(crate) wanted: MetricMask,
+    /// The acceptable range of each. Like the limits it is data, which no shader has compiled in.
+    pub(crate) acceptable: Vec<Interval>,
     /// Whether anything of Grandy, TAU, TMOP or Knupp is wanted, or the corners' size.
     pub(crate) wants_papers: bool,
     /// What Verdict's size metrics compare with.
@@ -27,56 +32,61 @@ pub(crate) struct Plan {
     pub(crate) limits: Vec<Limit>,
 }
 
+/// Which of the two mean sizes are meant.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Means {
+    /// That of a family's `area` or `volume`.
+    pub(crate) size: bool,
+    /// That of the size between the corner nodes, over all cells of a dimension.
+    pub(crate) corner_size: bool,
+}
+
+impl Means {
+    pub(crate) const NEITHER: Self = Self { size: false, corner_size: false };
+    pub(crate) const BOTH: Self = Self { size: true, corner_size: true };
+}
+
 impl Plan {
-    /// A plan whose mean sizes and normal are still to be set.
-    pub(crate) fn new(family: Family, metrics: &MetricSet, tmop: &Tmop, requirements: &[Requirement]) -> Self {
-        let definitions: Vec<_> = metrics.of(family).collect();
-        let metrics = || definitions.iter().map(|definition| definition.metric());
-        let from_papers = |row: &&Definition| !matches!(row.source(), Source::Verdict | Source::Vtk | Source::Johnen);
+    /// The plan for a family. Without a survey, what it would give is left unset.
+    pub(super) fn new(family: Family, request: &Request, survey: Option<&Survey>) -> Self {
+        let definitions: Vec<_> = request.metrics.of(family).collect();
+        let wanted = request.metrics.mask(family);
+        let mean_size = survey.and_then(|survey| survey.mean_size(family));
+        let mean_corner_size = survey.and_then(|survey| survey.mean_corner_size(family.dimension()));
+        let tmop = &request.tmop;
         Self {
             family,
-            wanted: metrics().fold(0, |bits, metric| bits | 1 << metric as u32),
-            wants_papers: definitions.iter().any(from_papers),
-            mean_size: 0.0,
-            mean_corner_size: 0.0,
-            normal: None,
-            recipes: metrics().filter_map(|metric| Some((metric, tmop.recipe(metric)?))).collect(),
+            wanted,
+            acceptable: request.acceptable_ranges(&definitions),
+            wants_papers: definitions.iter().any(|definition| is_a_paper(definition.source())),
+            mean_size: request.reference_size.or(mean_size).unwrap_or(0.0),
+            mean_corner_size: request.reference_size.or(mean_corner_size).unwrap_or(0.0),
+            normal: request.unit_normal().or(survey.and_then(Survey::normal)),
+            recipes: wanted.metrics().filter_map(|metric| Some((metric, tmop.recipe(metric)?))).collect(),
             target: tmop.target.clone(),
             samples: tmop.samples,
             aggregate: tmop.aggregate,
-            limits: requirements
-                .iter()
-                .zip(0..)
-                .filter_map(|(requirement, at)| requirement.limit(family, at))
-                .collect(),
+            limits: request.limits(family.into()),
             definitions,
         }
     }
 
-    /// A plan for the size, the corner size, or both.
-    pub(crate) fn for_survey(family: Family, [size, corner_size]: [bool; 2]) -> Self {
-        let definitions = Definition::find(family, size_metric(family)).filter(|_| size).into_iter().collect();
-        Self {
-            definitions,
-            wanted: u128::from(size) << size_metric(family) as u32,
-            wants_papers: corner_size,
-            ..Self::new(family, &MetricSet::empty(), &Tmop::new(), &[])
-        }
+    /// A plan for the sizes from which a survey takes its means.
+    pub(crate) fn for_survey(family: Family, means: Means) -> Self {
+        let metrics = if means.size { size_metric(family).into() } else { MetricSet::empty() };
+        Self { wants_papers: means.corner_size, ..Self::new(family, &Request::new(metrics), None) }
     }
 
     /// Whether any of the metrics is wanted.
     #[inline(always)]
     pub(crate) fn wants(&self, metrics: &[Metric]) -> bool {
-        let mut bits = 0;
-        for &metric in metrics {
-            bits |= 1u128 << metric as u32;
-        }
-        self.wanted & bits != 0
+        self.wanted.intersects(&MetricMask::of(metrics))
     }
 
+    /// Whether a metric is wanted that is not among these.
     #[inline(always)]
     pub(crate) fn wants_other_than(&self, metrics: &[Metric]) -> bool {
-        metrics.iter().fold(self.wanted, |wanted, &metric| wanted & !(1 << metric as u32)) != 0
+        !self.wanted.is_subset_of(&MetricMask::of(metrics))
     }
 
     #[inline(always)]
@@ -133,6 +143,14 @@ impl Plan {
             Target::Size(size) => *size,
             Target::PerElement(sizes) => sizes[index],
         }
+    }
+}
+
+/// Whether a source's metrics belong to the stage of a kernel that follows Verdict's.
+fn is_a_paper(source: Source) -> bool {
+    match source {
+        Source::Grandy | Source::Tau | Source::Tmop | Source::Knupp => true,
+        Source::Verdict | Source::Vtk | Source::Johnen | Source::Kallinderis => false,
     }
 }
 

@@ -1,14 +1,13 @@
-//! What a backend is given: a mesh, its plans, and where to put values.
+//! What a backend is given: a piece of a mesh and its plans.
 
-use std::ops::Range;
-
-use super::Plan;
+use super::{NodePlan, Plan};
+use crate::mesh::topology::Fans;
 use crate::mesh::{Family, Mesh};
-use crate::metric::{Metric, Status};
 
+/// The work on the cells of one piece.
 pub(crate) struct Job<'a> {
     pub(crate) mesh: &'a Mesh<'a>,
-    /// One for each family to measure.
+    /// There is one for each family to measure.
     pub(crate) plans: Vec<Plan>,
     /// The length of the lists of the worst.
     pub(crate) keep: usize,
@@ -22,55 +21,9 @@ impl Job<'_> {
     }
 }
 
-/// The per-element results of consecutive cells, to be filled.
-pub(crate) struct ValuesMut<'a> {
-    /// The index of the first cell.
-    pub(crate) first: usize,
-    /// Rising.
-    pub(crate) metrics: &'a [Metric],
-    pub(crate) columns: Vec<&'a mut [f64]>,
-    pub(crate) statuses: &'a mut [u8],
-}
-
-impl<'a> ValuesMut<'a> {
-    /// Splits off the first cells.
-    pub(crate) fn take_front(&mut self, len: usize) -> Self {
-        let columns = self.columns.iter_mut().map(|column| column.split_off_mut(..len).unwrap_or_default()).collect();
-        let statuses = self.statuses.split_off_mut(..len).unwrap_or_default();
-        self.first += len;
-        Self { first: self.first - len, metrics: self.metrics, columns, statuses }
-    }
-
-    /// Marks cells as not measured.
-    pub(crate) fn clear(&mut self, cells: Range<usize>) {
-        let cells = cells.start - self.first..cells.end - self.first;
-        self.columns.iter_mut().for_each(|column| column[cells.clone()].fill(f64::NAN));
-        self.statuses[cells].fill(Status::NOT_MEASURED);
-    }
-
-    /// Writes a metric's values for the cells `base + offsets[i]`, which rise.
-    pub(crate) fn put(&mut self, metric: Metric, base: usize, offsets: &[u32], values: &[f64]) {
-        if let Ok(column) = self.metrics.binary_search(&metric) {
-            scatter(&mut self.columns[column][base - self.first..], offsets, values, |value| value);
-        }
-    }
-
-    /// Like [`put`](Self::put), for status codes.
-    pub(crate) fn put_statuses(&mut self, base: usize, offsets: &[u32], codes: &[f64]) {
-        // Adding 2⁵² leaves a small integer in the lowest bits. Unlike a cast, that vectorises.
-        let narrow = |code: f64| (code + (1_u64 << 52) as f64).to_bits() as u8;
-        scatter(&mut self.statuses[base - self.first..], offsets, codes, narrow);
-    }
-}
-
-fn scatter<T>(column: &mut [T], offsets: &[u32], values: &[f64], convert: impl Fn(f64) -> T) {
-    match *offsets {
-        [first, .., last] if (last - first) as usize + 1 == offsets.len() => {
-            column[first as usize..=last as usize]
-                .iter_mut()
-                .zip(values)
-                .for_each(|(slot, &value)| *slot = convert(value));
-        }
-        _ => offsets.iter().zip(values).for_each(|(&offset, &value)| column[offset as usize] = convert(value)),
-    }
+/// The work on the nodes of one piece.
+pub(crate) struct NodeJob<'a> {
+    pub(crate) mesh: &'a Mesh<'a>,
+    pub(crate) plan: NodePlan,
+    pub(crate) fans: Fans,
 }

@@ -4,13 +4,11 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use serde_json::{Map, Value, json};
-
-use super::Plan;
+use super::{Means, Plan};
 use crate::error::{Error, Result};
 use crate::mesh::Family;
-use crate::metric::{Aggregate, MetricSet, Requirement, Samples, Target, Tmop};
-use crate::stats::Survey;
+use crate::metric::{Definition, Interval, Limit, MetricSet, Requirement, Subject, Tmop};
+use crate::stats::{Parameters, Survey, TmopParameters};
 
 /// How far an evaluation has come.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +22,7 @@ pub struct Progress {
 
 type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 
+/// The caller's callback, which has no `Debug` of its own.
 #[derive(Clone)]
 struct OnProgress(Arc<Callback>);
 
@@ -138,67 +137,54 @@ impl Request {
 
     /// The plan for a family. What the survey would give is left unset without one.
     pub(crate) fn plan(&self, family: Family, survey: Option<&Survey>) -> Plan {
-        let size = |mean: Option<f64>| self.reference_size.or(mean).unwrap_or(0.0);
-        Plan {
-            mean_size: size(survey.and_then(|survey| survey.mean_size(family))),
-            mean_corner_size: size(survey.and_then(|survey| survey.mean_corner_size(family.dimension()))),
-            normal: self.normal.map(unit).or_else(|| survey?.normal()),
-            ..Plan::new(family, &self.metrics, &self.tmop, &self.requirements)
-        }
+        Plan::new(family, self, survey)
     }
 
-    /// Whether a family's mean size, and the mean corner size of its dimension, must be surveyed.
-    pub(crate) fn needs_means(&self, family: Family) -> [bool; 2] {
+    pub(super) fn unit_normal(&self) -> Option<[f64; 3]> {
+        self.normal.map(unit)
+    }
+
+    /// The range in which each of some metrics is acceptable.
+    pub(super) fn acceptable_ranges(&self, definitions: &[&Definition]) -> Vec<Interval> {
+        definitions.iter().map(|definition| definition.acceptable_interval()).collect()
+    }
+
+    /// The comparisons of the requirements that test a subject.
+    pub(crate) fn limits(&self, subject: Subject) -> Vec<Limit> {
+        let requirements = self.requirements.iter().enumerate();
+        requirements.filter_map(|(position, requirement)| requirement.limit(subject, position)).collect()
+    }
+
+    /// The means that must be surveyed for a family.
+    pub(crate) fn needs_means(&self, family: Family) -> Means {
+        if self.reference_size.is_some() {
+            return Means::NEITHER;
+        }
         let plan = self.plan(family, None);
-        [plan.needs_mean_size(), plan.needs_mean_corner_size()].map(|needed| needed && self.reference_size.is_none())
+        Means { size: plan.needs_mean_size(), corner_size: plan.needs_mean_corner_size() }
     }
 
-    /// Everything that values depend on besides the mesh, as the JSON report shows it.
-    pub(crate) fn parameters(&self, survey: Option<&Survey>) -> Value {
-        let mut parameters = Map::new();
-        parameters.extend(self.reference_size.map(|size| ("reference_size".into(), json!(size))));
-        parameters.extend(self.normal.map(|normal| ("normal".into(), json!(unit(normal)))));
-        for (kind, key) in ["mean_size", "mean_cell_size"].into_iter().enumerate() {
-            let mean = |&family: &Family| {
-                let survey = survey.filter(|survey| survey.has(family) && self.needs_means(family)[kind])?;
-                Some((
-                    family.name().into(),
-                    json!([survey.mean_size(family), survey.mean_corner_size(family.dimension())][kind]),
-                ))
-            };
-            let means: Map<_, _> = Family::ALL.iter().filter_map(mean).collect();
-            parameters.extend((!means.is_empty()).then(|| (key.into(), means.into())));
+    /// Everything that values depend on besides the mesh.
+    pub(crate) fn parameters(&self, survey: Option<&Survey>) -> Parameters {
+        let mut parameters = Parameters {
+            reference_size: self.reference_size,
+            normal: self.unit_normal(),
+            tmop: TmopParameters::of(&self.tmop, &self.metrics),
+            ..Parameters::default()
+        };
+        for &family in Family::ALL {
+            if survey.is_some_and(|survey| survey.has(family)) {
+                let needed = self.needs_means(family);
+                let plan = self.plan(family, survey);
+                if needed.size {
+                    parameters.mean_size.insert(family, plan.mean_size);
+                }
+                if needed.corner_size {
+                    parameters.mean_cell_size.insert(family, plan.mean_corner_size);
+                }
+            }
         }
-        parameters.extend(self.tmop_parameters().map(|tmop| ("tmop".into(), tmop)));
-        parameters.into()
-    }
-
-    fn tmop_parameters(&self) -> Option<Value> {
-        let metrics: Vec<_> = self
-            .metrics
-            .definitions()
-            .map(|row| row.metric())
-            .filter(|&metric| self.tmop.recipe(metric).is_some())
-            .collect();
-        let weights = |&metric| {
-            let own: Map<_, _> =
-                self.tmop.parameters(metric).into_iter().map(|(name, value)| (name.into(), json!(value))).collect();
-            (!own.is_empty()).then(|| (metric.to_string(), own.into()))
-        };
-        let target = match &self.tmop.target {
-            Target::Mean => json!("mean"),
-            Target::Unit => json!("unit"),
-            Target::Size(size) => json!(size),
-            Target::PerElement(_) => json!("per_element"),
-        };
-        (!metrics.is_empty()).then(|| {
-            json!({
-                "target": target,
-                "samples": if self.tmop.samples == Samples::Gauss { "gauss" } else { "corners" },
-                "aggregate": if self.tmop.aggregate == Aggregate::Max { "max" } else { "mean" },
-                "weights": metrics.iter().filter_map(weights).collect::<Map<_, _>>(),
-            })
-        })
+        parameters
     }
 }
 

@@ -86,7 +86,7 @@ fn of_summary(summary: &Summary) -> Value {
     for own in summary.node_metrics() {
         let mut entry = metric(own, true);
         entry["count"] = json!(own.count());
-        entry["undefined"] = json!(summary.node_count().saturating_sub(own.count()));
+        entry["undefined"] = json!(summary.count_of(own.definition().domain()).saturating_sub(own.count()));
         report["node_metrics"][own.metric().name()] = entry;
     }
     report

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{MetricSummary, Moments, Ranking, Scale};
-use crate::metric::{Definition, F64_SLACK};
+use crate::metric::{Definition, Interval};
 
 /// The most bins that are scanned for their counts, rather than listed when they are first met.
 const SCANNED: u32 = 1024;
@@ -13,13 +13,15 @@ pub(crate) struct MetricAccumulator {
     summary: MetricSummary,
     scale: Scale,
     ranking: Ranking,
-    acceptable: [f64; 2],
+    acceptable: Interval,
     keep: usize,
     /// The badness that an element must pass to be among the worst.
     bar: f64,
+    /// A count for every bin of the scale.
     counts: Vec<u32>,
-    /// These two hold every bin whose count is not 0.
+    /// The bins that may have counts, as long as they span no more than [`SCANNED`].
     scanned: Range<u32>,
+    /// The other bins that have counts.
     listed: Vec<u32>,
 }
 
@@ -27,13 +29,13 @@ impl MetricAccumulator {
     /// The most values in one call of [`add`](Self::add).
     pub(crate) const ROW: usize = 256;
 
-    pub(crate) fn new(definition: &'static Definition, keep: usize) -> Self {
+    pub(crate) fn new(definition: &'static Definition, acceptable: Interval, keep: usize) -> Self {
         let scale = Scale::of(definition);
         Self {
             summary: MetricSummary::new(definition),
             scale,
             ranking: Ranking::of(definition),
-            acceptable: definition.acceptable_within(F64_SLACK),
+            acceptable: acceptable.forgiving_rounding(),
             keep,
             bar: f64::NEG_INFINITY,
             counts: vec![0; scale.bin_count() as usize],
@@ -47,11 +49,13 @@ impl MetricAccumulator {
     #[inline(always)]
     pub(crate) fn add(&mut self, values: &[f64], base: usize, offsets: &[u32]) {
         let mut moments = Moments::of(values);
-        let (ranking, [low, high]) = (self.ranking, self.acceptable);
+        let ranking = self.ranking;
+        let acceptable = self.acceptable;
         let worst = ranking.badness(moments.min).max(ranking.badness(moments.max));
         if worst > self.bar {
             self.rank(values, base, offsets);
         }
+        // Unbounded values are rare, so they are sorted out only when an extreme is one.
         let bounded: Vec<f64>;
         let mut values = values;
         if worst == f64::INFINITY {
@@ -61,27 +65,29 @@ impl MetricAccumulator {
             moments = Moments::of(values);
         }
         self.summary.moments.merge(&moments);
-        if moments.min < low || moments.max > high {
+        if acceptable.excludes(moments.min) || acceptable.excludes(moments.max) {
             for &value in values {
-                self.summary.outside += u64::from((value < low) | (value > high));
+                self.summary.outside += u64::from(acceptable.excludes(value));
             }
         }
         if !values.is_empty() {
-            self.count_bins(values, [moments.min, moments.max]);
+            self.count_bins(values, &moments);
         }
     }
 
     #[inline(always)]
-    fn count_bins(&mut self, values: &[f64], extremes: [f64; 2]) {
+    fn count_bins(&mut self, values: &[f64], moments: &Moments) {
         let mut ends = [0; 2];
-        self.scale.bins(&extremes, &mut ends);
-        let known = if self.scanned.is_empty() { ends[0]..ends[1] } else { self.scanned.clone() };
-        let widened = known.start.min(ends[0])..known.end.max(ends[1] + 1);
-        let (counts, is_narrow) = (&mut self.counts[..], widened.end - widened.start <= SCANNED);
+        self.scale.bins(&[moments.min, moments.max], &mut ends);
+        let [first, last] = ends;
+        let known = if self.scanned.is_empty() { first..last } else { self.scanned.clone() };
+        let widened = known.start.min(first)..known.end.max(last + 1);
+        let is_narrow = widened.end - widened.start <= SCANNED;
+        let counts = &mut self.counts[..];
         if is_narrow {
             self.scanned = widened;
-            if ends[0] == ends[1] {
-                counts[ends[0] as usize] += values.len() as u32;
+            if first == last {
+                counts[first as usize] += values.len() as u32;
                 return;
             }
         }
@@ -89,7 +95,10 @@ impl MetricAccumulator {
         self.scale.bins(values, &mut bins);
         let bins = &bins[..values.len()];
         if is_narrow {
-            return bins.iter().for_each(|&bin| counts[bin as usize] += 1);
+            for &bin in bins {
+                counts[bin as usize] += 1;
+            }
+            return;
         }
         for &bin in bins {
             if counts[bin as usize] == 0 {
@@ -99,13 +108,15 @@ impl MetricAccumulator {
         }
     }
 
+    /// Lists the values that pass the bar. Most do not, so whole groups are tested first, without a branch.
     #[inline(always)]
     fn rank(&mut self, values: &[f64], base: usize, offsets: &[u32]) {
         const GROUP: usize = 32;
         if self.bar == f64::NEG_INFINITY && (1..values.len()).contains(&self.keep) {
             // Without a bar yet, selecting one is cheaper than sorting the list again and again.
             let mut badness: Vec<f64> = values.iter().map(|&value| self.ranking.badness(value)).collect();
-            self.bar = badness.select_nth_unstable_by(values.len() - self.keep, f64::total_cmp).1.next_down();
+            let (_, mildest_kept, _) = badness.select_nth_unstable_by(values.len() - self.keep, f64::total_cmp);
+            self.bar = mildest_kept.next_down();
         }
         for (values, offsets) in values.chunks(GROUP).zip(offsets.chunks(GROUP)) {
             let mut any = false;

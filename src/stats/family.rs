@@ -2,17 +2,21 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::metric::merge_metrics;
+use super::stored::Inconsistent;
 use super::{MetricSummary, RankedElement, Ranking, WorstList};
-use crate::error::{Error, Result};
 use crate::mesh::{Family, Group, Mesh, Points};
-use crate::metric::{Definition, Metric, Status};
+use crate::metric::{Metric, Status, Subject};
+
+/// A number of elements for each status, by its code.
+pub(crate) type StatusCounts = [u64; Status::ALL.len()];
 
 /// The statistics of the elements of one family, in a mesh or in a block.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "StoredFamily")]
 pub struct FamilySummary {
     family: Family,
-    /// By status code.
-    statuses: [u64; 4],
+    statuses: StatusCounts,
     curved: u64,
     corners_only: u64,
     pub(crate) invalid: WorstList,
@@ -20,21 +24,26 @@ pub struct FamilySummary {
 }
 
 impl FamilySummary {
+    /// A summary whose elements are still to be [counted](Self::count_in).
     pub(crate) fn new(family: Family, metrics: Vec<MetricSummary>) -> Self {
-        Self { family, statuses: [0; 4], curved: 0, corners_only: 0, invalid: WorstList::default(), metrics }
+        let statuses = StatusCounts::default();
+        Self { family, statuses, curved: 0, corners_only: 0, invalid: WorstList::default(), metrics }
     }
 
-    /// Counts elements of a group, by status code.
-    pub(crate) fn count_in(&mut self, group: Group, statuses: [u64; 4]) {
+    /// Counts elements of a group.
+    pub(crate) fn count_in(&mut self, group: Group, statuses: StatusCounts) {
         let count = statuses.iter().sum();
-        let [curved, corners_only] = [group.kind.is_curved(), group.corners_only].map(|is| if is { count } else { 0 });
+        let curved = if group.kind.is_curved() { count } else { 0 };
+        let corners_only = if group.corners_only { count } else { 0 };
         self.add_counts(statuses, curved, corners_only);
     }
 
-    fn add_counts(&mut self, statuses: [u64; 4], curved: u64, corners_only: u64) {
-        let own = self.statuses.iter_mut().chain([&mut self.curved, &mut self.corners_only]);
-        own.zip(statuses.into_iter().chain([curved, corners_only]))
-            .for_each(|(own, more)| *own = own.saturating_add(more));
+    fn add_counts(&mut self, statuses: StatusCounts, curved: u64, corners_only: u64) {
+        for (own, more) in self.statuses.iter_mut().zip(statuses) {
+            *own = own.saturating_add(more);
+        }
+        self.curved = self.curved.saturating_add(curved);
+        self.corners_only = self.corners_only.saturating_add(corners_only);
     }
 
     /// The family.
@@ -100,21 +109,43 @@ impl FamilySummary {
     pub(crate) fn merge(&mut self, other: &Self, offset: u64, keep: usize) {
         self.add_counts(other.statuses, other.curved, other.corners_only);
         self.invalid.merge(&other.invalid, offset, Ranking::STATUS, keep);
-        self.metrics.iter_mut().zip(&other.metrics).for_each(|(own, other)| own.merge(other, offset, keep));
+        merge_metrics(&mut self.metrics, &other.metrics, offset, keep);
     }
 
-    pub(super) fn is_consistent(&self) -> bool {
-        let fits = |metric: &MetricSummary| {
-            Definition::find(self.family, metric.metric()) == Some(metric.definition())
-                && metric.count() == self.count()
-                && metric.is_consistent()
-        };
-        self.higher_order() <= self.count() && self.metrics.iter().all(fits)
-    }
-
+    /// Gives the listed elements their ids and their centres among these points.
     pub(crate) fn locate(&mut self, mesh: &Mesh<'_>, points: &Points<'_>) {
         self.invalid.locate(mesh, points);
-        self.metrics.iter_mut().for_each(|metric| metric.worst.locate(mesh, points));
+        for metric in &mut self.metrics {
+            metric.worst.locate(mesh, points);
+        }
+    }
+}
+
+/// A [`FamilySummary`] as it is read, before it is checked.
+#[derive(Deserialize)]
+#[serde(rename = "FamilySummary")]
+struct StoredFamily {
+    family: Family,
+    statuses: StatusCounts,
+    curved: u64,
+    corners_only: u64,
+    invalid: WorstList,
+    metrics: Vec<MetricSummary>,
+}
+
+impl TryFrom<StoredFamily> for FamilySummary {
+    type Error = Inconsistent;
+
+    fn try_from(stored: StoredFamily) -> Result<Self, Inconsistent> {
+        let StoredFamily { family, statuses, curved, corners_only, invalid, metrics } = stored;
+        let summary = Self { family, statuses, curved, corners_only, invalid, metrics };
+        Inconsistent::unless(summary.higher_order() <= summary.count(), "more elements are curved than there are")?;
+        for metric in &summary.metrics {
+            let is_own = metric.definition().subject() == Subject::Cells(family);
+            Inconsistent::unless(is_own, "a metric is listed under the wrong family")?;
+            Inconsistent::unless(metric.count() == summary.count(), "a metric has not one value for each element")?;
+        }
+        Ok(summary)
     }
 }
 
@@ -137,27 +168,14 @@ impl BlockSummary {
     }
 }
 
-/// Merges `more` into `families`, which stay in order.
-pub(super) fn merge_families(
-    families: &mut Vec<FamilySummary>,
-    more: &[FamilySummary],
-    offset: u64,
-    keep: usize,
-) -> Result<()> {
+/// Merges `more` into `families`, which stay in order. A family that is in both must have the same metrics.
+pub(super) fn merge_families(families: &mut Vec<FamilySummary>, more: &[FamilySummary], offset: u64, keep: usize) {
     for other in more {
-        let metrics = || other.metrics.iter().map(MetricSummary::metric);
-        let position = families.binary_search_by_key(&other.family, |own| own.family).unwrap_or_else(|position| {
-            let empty = other.metrics.iter().map(|metric| MetricSummary::new(metric.definition()));
-            families.insert(position, FamilySummary::new(other.family, empty.collect()));
-            position
-        });
-        if !families[position].metrics.iter().map(MetricSummary::metric).eq(metrics()) {
-            return Err(Error::InvalidSummary(format!(
-                "the summaries have different metrics for the family {}",
-                other.family
-            )));
+        let position = families.partition_point(|own| own.family < other.family);
+        if families.get(position).is_none_or(|own| own.family != other.family) {
+            let empty = other.metrics.iter().map(|metric| MetricSummary::new(metric.definition())).collect();
+            families.insert(position, FamilySummary::new(other.family, empty));
         }
         families[position].merge(other, offset, keep);
     }
-    Ok(())
 }

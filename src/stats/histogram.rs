@@ -1,101 +1,10 @@
-//! Histograms over bins that are fixed beforehand, so that any two merge.
+//! The counts in the bins of a scale, as they are kept and as users see them.
 
 use serde::{Deserialize, Serialize};
 
-use crate::metric::{Better, Definition, Unit};
+use super::Scale;
 
-/// How a metric's values map to bins, which are numbered from 0 in rising order.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Scale {
-    /// Equal bins from `first / per_unit`; the outermost take what lies beyond them.
-    Linear { per_unit: f64, first: f64, bins: u32 },
-    /// 32 bins to each doubling of `value + shift`, from 1.
-    Growing { shift: f64 },
-    /// 32 bins to each doubling of the magnitude, on both sides of 0.
-    Magnitude,
-}
-
-/// A logarithmic bin is a float's exponent and the first five bits of its mantissa.
-const DROPPED_BITS: u32 = 52 - 5;
-const BIN_OF_ONE: u64 = 1023 << 5;
-const GROWING_BINS: u32 = 100 << 5;
-const BINS_OF_ONE_SIGN: u32 = 1 << 16;
-
-impl Scale {
-    pub(crate) fn of(definition: &Definition) -> Self {
-        let (low, high) = definition.full().into_inner();
-        let linear = |per_unit: f64, low: f64, high: f64| {
-            let first = (low * per_unit).floor();
-            Self::Linear { per_unit, first, bins: ((high * per_unit).ceil() - first) as u32 }
-        };
-        match definition.unit() {
-            Unit::Degrees => linear(2.0, low, high),
-            Unit::Ratio if definition.better() == Better::Lower && high.is_infinite() => {
-                Self::Growing { shift: 1.0 - definition.normal().start() }
-            }
-            Unit::Ratio => linear(100.0, low.max(-2.0), high.min(3.0)),
-            _ => Self::Magnitude,
-        }
-    }
-
-    pub(crate) fn bin_count(self) -> u32 {
-        match self {
-            Self::Linear { bins, .. } => bins,
-            Self::Growing { .. } => GROWING_BINS,
-            Self::Magnitude => 2 * BINS_OF_ONE_SIGN,
-        }
-    }
-
-    /// The bin of each finite value. The loops have no branches, so that they vectorise.
-    #[inline(always)]
-    pub(crate) fn bins(self, values: &[f64], bins: &mut [u32]) {
-        let pairs = bins.iter_mut().zip(values);
-        let clamp = |value: f64, low: f64, high: f64| {
-            let raised = if value > low { value } else { low };
-            if raised < high { raised } else { high }
-        };
-        match self {
-            Self::Linear { per_unit, first, bins } => {
-                // Adding 2⁵² leaves a whole number in the low bits.
-                const WHOLE: f64 = (1u64 << 52) as f64;
-                let last = f64::from(bins - 1);
-                for (bin, value) in pairs {
-                    *bin = (clamp((value * per_unit).floor() - first, 0.0, last) + WHOLE).to_bits() as u32;
-                }
-            }
-            Self::Growing { shift } => {
-                for (bin, value) in pairs {
-                    *bin = ((clamp(value + shift, 1.0, 1e30).to_bits() >> DROPPED_BITS) - BIN_OF_ONE) as u32;
-                }
-            }
-            Self::Magnitude => {
-                for (bin, &value) in pairs {
-                    let magnitude = (value.abs().to_bits() >> DROPPED_BITS) as u32;
-                    *bin = if value < 0.0 { BINS_OF_ONE_SIGN - 1 - magnitude } else { BINS_OF_ONE_SIGN + magnitude };
-                }
-            }
-        }
-    }
-
-    #[inline]
-    pub(crate) fn bin(self, value: f64) -> u32 {
-        let mut bin = [0];
-        self.bins(&[value], &mut bin);
-        bin[0]
-    }
-
-    fn lower_edge(self, bin: u32) -> f64 {
-        let magnitude = |bin: u64| f64::from_bits(bin << DROPPED_BITS).min(f64::MAX);
-        match self {
-            Self::Linear { per_unit, first, .. } => (first + f64::from(bin)) / per_unit,
-            Self::Growing { shift } => magnitude(u64::from(bin) + BIN_OF_ONE) - shift,
-            Self::Magnitude if bin < BINS_OF_ONE_SIGN => -magnitude(u64::from(BINS_OF_ONE_SIGN - bin)),
-            Self::Magnitude => magnitude(u64::from(bin - BINS_OF_ONE_SIGN)),
-        }
-    }
-}
-
-/// The occupied bins of a [`Scale`] with their counts, rising.
+/// The occupied bins of a [`Scale`] with their counts, in rising order.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Bins(Vec<(u32, u64)>);
 
@@ -116,7 +25,8 @@ impl Bins {
 
     pub(crate) fn merge(&mut self, other: &Self) {
         // Most bins are there already, and then nothing needs sorting.
-        let (mut rest, mut missing) = (&mut self.0[..], Vec::new());
+        let mut rest = &mut self.0[..];
+        let mut missing = Vec::new();
         for &(bin, count) in &other.0 {
             if rest.first().is_some_and(|own| own.0 < bin) {
                 let passed = rest.partition_point(|own| own.0 < bin);
@@ -137,25 +47,35 @@ impl Bins {
 
     /// Whether the bins belong to the scale and hold `count` values.
     pub(super) fn fit(&self, scale: Scale, count: u64) -> bool {
-        self.0.is_sorted_by(|a, b| a.0 < b.0)
-            && self.0.iter().all(|&(bin, _)| bin < scale.bin_count())
-            && self.0.iter().try_fold(0u64, |sum, &(_, count)| sum.checked_add(count)) == Some(count)
+        let is_rising = self.0.is_sorted_by(|a, b| a.0 < b.0);
+        let is_on_the_scale = self.0.iter().all(|&(bin, _)| bin < scale.bin_count());
+        let total = self.0.iter().try_fold(0u64, |sum, &(_, count)| sum.checked_add(count));
+        is_rising && is_on_the_scale && total == Some(count)
     }
 
+    /// The histogram of values from `min` to `max`.
     pub(super) fn histogram(&self, scale: Scale, min: f64, max: f64) -> Histogram {
-        let (mut edges, mut counts) = (Vec::new(), Vec::new());
-        let mut next = None;
+        let mut edges = Vec::new();
+        let mut counts = Vec::new();
+        let mut previous = None;
         for &(bin, count) in &self.0 {
-            if next != Some(bin) {
-                counts.extend(next.map(|_| 0));
-                edges.push(scale.lower_edge(bin));
+            match previous {
+                None => edges.push(scale.lower_edge(bin)),
+                Some(previous) if previous + 1 == bin => {}
+                Some(_) => {
+                    // The empty bins in between become one.
+                    edges.push(scale.lower_edge(bin));
+                    counts.push(0);
+                }
             }
             edges.push(scale.lower_edge(bin + 1));
             counts.push(count);
-            next = Some(bin + 1);
+            previous = Some(bin);
         }
+        // The outermost bins of a scale also hold what lies beyond them.
         if let [first, .., last] = &mut edges[..] {
-            (*first, *last) = (first.min(min), last.max(max));
+            *first = first.min(min);
+            *last = last.max(max);
         }
         Histogram { edges, counts, min, max }
     }
@@ -192,7 +112,8 @@ impl Histogram {
         let mut rank = total * percent.clamp(0.0, 100.0) / 100.0;
         for (&count, edges) in self.counts.iter().zip(self.edges.windows(2)) {
             if count > 0 && rank <= count as f64 {
-                let [low, high] = [edges[0], edges[1]].map(|edge| edge.max(self.min).min(self.max));
+                let low = edges[0].max(self.min).min(self.max);
+                let high = edges[1].max(self.min).min(self.max);
                 return Some((low + (high - low) * (rank / count as f64), high - low));
             }
             rank -= count as f64;

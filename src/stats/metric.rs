@@ -3,19 +3,20 @@
 use serde::{Deserialize, Serialize};
 
 use super::histogram::Bins;
+use super::stored::Inconsistent;
 use super::{Histogram, Moments, RankedElement, Ranking, Scale, WorstList};
-use crate::mesh::Family;
 use crate::metric::{Definition, Metric};
 
-/// The statistics of one metric over the elements of one family, or over the nodes. Unbounded values are
-/// counted, and come first among the worst, but are left out of the extremes, mean, variance and histogram.
+/// The statistics of one metric over the elements of one family, or over the faces or the nodes. Unbounded values
+/// are counted, and come first among the worst, but are left out of the extremes, mean, variance and histogram.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "StoredMetric")]
 pub struct MetricSummary {
-    #[serde(with = "by_name")]
+    #[serde(serialize_with = "by_name::serialize")]
     definition: &'static Definition,
     pub(crate) moments: Moments,
     pub(crate) unbounded: u64,
-    /// Bounded values outside the acceptable range.
+    /// The number of bounded values outside the acceptable range.
     pub(crate) outside: u64,
     pub(crate) bins: Bins,
     pub(crate) worst: WorstList,
@@ -23,8 +24,14 @@ pub struct MetricSummary {
 
 impl MetricSummary {
     pub(crate) fn new(definition: &'static Definition) -> Self {
-        let (moments, bins, worst) = Default::default();
-        Self { definition, moments, unbounded: 0, outside: 0, bins, worst }
+        Self {
+            definition,
+            moments: Moments::default(),
+            unbounded: 0,
+            outside: 0,
+            bins: Bins::default(),
+            worst: WorstList::default(),
+        }
     }
 
     /// The metric's row of the catalogue.
@@ -43,7 +50,7 @@ impl MetricSummary {
     }
 
     fn bounded(&self) -> Option<&Moments> {
-        Some(&self.moments).filter(|moments| moments.count > 0)
+        (self.moments.count > 0).then_some(&self.moments)
     }
 
     /// The lowest value; `None` if all are unbounded.
@@ -87,34 +94,84 @@ impl MetricSummary {
         self.worst.as_slice()
     }
 
-    pub(super) fn merge(&mut self, other: &Self, offset: u64, keep: usize) {
+    /// Adds a summary of the same metric, whose indices count from `offset`.
+    fn merge(&mut self, other: &Self, offset: u64, keep: usize) {
         self.moments.merge(&other.moments);
         self.unbounded = self.unbounded.saturating_add(other.unbounded);
         self.outside = self.outside.saturating_add(other.outside);
         self.bins.merge(&other.bins);
         self.worst.merge(&other.worst, offset, Ranking::of(self.definition), keep);
     }
+}
 
-    pub(super) fn is_consistent(&self) -> bool {
-        let Moments { count, min, max, squares, .. } = self.moments;
-        self.bins.fit(Scale::of(self.definition), count) && min <= max && squares >= 0.0 && self.outside <= count
+/// Whether two lists summarise the same metrics, in the same order.
+pub(super) fn have_same_metrics(one: &[MetricSummary], other: &[MetricSummary]) -> bool {
+    one.iter().map(MetricSummary::metric).eq(other.iter().map(MetricSummary::metric))
+}
+
+/// Adds summaries of the same metrics, whose indices count from `offset`.
+pub(super) fn merge_metrics(metrics: &mut [MetricSummary], more: &[MetricSummary], offset: u64, keep: usize) {
+    for (own, other) in metrics.iter_mut().zip(more) {
+        own.merge(other, offset, keep);
     }
 }
 
+/// A [`MetricSummary`] as it is read, before it is checked.
+#[derive(Deserialize)]
+#[serde(rename = "MetricSummary")]
+struct StoredMetric {
+    #[serde(deserialize_with = "by_name::deserialize")]
+    definition: &'static Definition,
+    moments: Moments,
+    unbounded: u64,
+    outside: u64,
+    bins: Bins,
+    worst: WorstList,
+}
+
+impl TryFrom<StoredMetric> for MetricSummary {
+    type Error = Inconsistent;
+
+    fn try_from(stored: StoredMetric) -> Result<Self, Inconsistent> {
+        let StoredMetric { definition, moments, unbounded, outside, bins, worst } = stored;
+        Inconsistent::unless(bins.fit(Scale::of(definition), moments.count), "a histogram does not hold its values")?;
+        Inconsistent::unless(moments.min <= moments.max, "a minimum lies above its maximum")?;
+        Inconsistent::unless(moments.squares >= 0.0, "a variance is negative")?;
+        Inconsistent::unless(outside <= moments.count, "more values are outside a range than there are")?;
+        Ok(Self { definition, moments, unbounded, outside, bins, worst })
+    }
+}
+
+/// A definition is stored as the names of its subject and its metric.
 mod by_name {
     use serde::de::Error;
-    use serde::{Deserializer, Serializer};
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-    use super::*;
+    use crate::mesh::Family;
+    use crate::metric::{Definition, Domain, Metric, Subject};
 
     pub(super) fn serialize<S: Serializer>(definition: &&Definition, serializer: S) -> Result<S::Ok, S::Error> {
-        (definition.family(), definition.metric()).serialize(serializer)
+        // Compact formats number the families, and have no number for another subject.
+        if serializer.is_human_readable() {
+            (definition.subject().name(), definition.metric()).serialize(serializer)
+        } else {
+            (definition.family(), definition.metric()).serialize(serializer)
+        }
     }
 
     pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<&'static Definition, D::Error> {
-        let (family, metric) = <(Family, Metric)>::deserialize(deserializer)?;
-        Definition::find(family, metric)
-            .or(Definition::of_nodes(metric))
-            .ok_or_else(|| D::Error::custom(format!("{family} has no metric {metric}")))
+        let (name, metric) = if deserializer.is_human_readable() {
+            <(String, Metric)>::deserialize(deserializer)?
+        } else {
+            <(Family, Metric)>::deserialize(deserializer).map(|(family, metric)| (family.to_string(), metric))?
+        };
+        // Only a metric of cells needs its subject's name. Format 1 lists the metrics of nodes under `quad`.
+        let subject = match metric.domain() {
+            Domain::Cell => name.parse().ok().map(Subject::Cells),
+            Domain::Face => Some(Subject::Faces),
+            Domain::Node => Some(Subject::Nodes),
+        };
+        let definition = subject.and_then(|subject| Definition::of(subject, metric));
+        definition.ok_or_else(|| D::Error::custom(format!("{} has no metric {metric}", name.escape_debug())))
     }
 }

@@ -27,6 +27,7 @@ fn join_lanes(mut lanes: [f64; LANES], join: impl Fn(f64, f64) -> f64) -> f64 {
     lanes[0]
 }
 
+/// Joins a term of each value, in an order that is the same on every processor.
 #[inline(always)]
 fn fold(values: &[f64], start: f64, term: impl Fn(f64) -> f64, join: impl Fn(f64, f64) -> f64) -> f64 {
     let (rows, rest) = values.as_chunks::<LANES>();
@@ -55,13 +56,14 @@ impl Moments {
         let Some(&first) = values.first() else { return Self::default() };
         let min = fold(values, first, |value| value, |a, b| if a < b { a } else { b });
         let max = fold(values, first, |value| value, |a, b| if a > b { a } else { b });
+        // Dividing first keeps the sum finite, and the clamp keeps its rounding within the extremes.
         let share = 1.0 / values.len() as f64;
         let mean = Self::sum(values, |value| value * share).max(min).min(max);
         let squares = Self::sum(values, |value| (value - mean) * (value - mean)).min(f64::MAX);
         Self { count: values.len() as u64, min, max, mean, squares }
     }
 
-    /// Chan, Golub and LeVeque's update.
+    /// Adds other values, by Chan, Golub and LeVeque's update.
     #[inline]
     pub(crate) fn merge(&mut self, other: &Self) {
         if self.count == 0 {
@@ -72,7 +74,9 @@ impl Moments {
             let step = (other.mean - self.mean).clamp(f64::MIN, f64::MAX);
             self.squares = (self.squares + other.squares + step * step * share * self.count as f64).min(f64::MAX);
             self.mean += step * share;
-            (self.count, self.min, self.max) = (count, self.min.min(other.min), self.max.max(other.max));
+            self.count = count;
+            self.min = self.min.min(other.min);
+            self.max = self.max.max(other.max);
         }
     }
 }

@@ -1,150 +1,88 @@
 //! The statistics of a whole mesh.
 
 use std::borrow::Borrow;
-use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 
 use serde::{Deserialize, Serialize};
 
 use super::family::merge_families;
-use super::{BlockSummary, FamilySummary, MetricSummary, stored};
+use super::metric::have_same_metrics;
+use super::stored::{self, Inconsistent, Storable};
+use super::{BlockSummary, DomainSummary, FamilySummary, MetricSummary, Outcome, Parameters, PartialSummary};
 use crate::error::{Error, Result};
 use crate::mesh::{Family, Mesh};
-use crate::metric::{Metric, Requirement};
-
-/// How a mesh fared against a requirement.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Outcome {
-    requirement: Requirement,
-    tested: u64,
-    failed: u64,
-}
-
-impl Outcome {
-    /// The requirement.
-    pub fn requirement(&self) -> &Requirement {
-        &self.requirement
-    }
-
-    /// The number of elements, or nodes, to which it applies.
-    pub fn tested(&self) -> u64 {
-        self.tested
-    }
-
-    /// How many of them fail its test.
-    pub fn failed(&self) -> u64 {
-        self.failed
-    }
-
-    /// Whether the requirement holds. One that applies to no element does.
-    pub fn passed(&self) -> bool {
-        self.requirement.tolerates(self.failed, self.tested)
-    }
-}
-
-/// What a backend found in some elements of a mesh.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct PartialSummary {
-    /// By block and family.
-    parts: BTreeMap<(u32, Family), FamilySummary>,
-    /// Elements that fail a comparison, by the position of its requirement.
-    failed: BTreeMap<usize, u64>,
-    pub(crate) nodal: Vec<MetricSummary>,
-}
-
-impl PartialSummary {
-    pub(crate) fn add(&mut self, block: u32, summary: FamilySummary, keep: usize) {
-        match self.parts.entry((block, summary.family())) {
-            Entry::Occupied(entry) => entry.into_mut().merge(&summary, 0, keep),
-            Entry::Vacant(entry) => _ = entry.insert(summary),
-        }
-    }
-
-    pub(crate) fn fail(&mut self, requirement: usize, count: u64) {
-        *self.failed.entry(requirement).or_default() += count;
-    }
-
-    /// Merges in parallel, in a tree whose shape depends only on the number of parts.
-    pub(crate) fn merge_all(mut parts: Vec<Self>, keep: usize) -> Self {
-        if parts.len() <= 1 {
-            return parts.pop().unwrap_or_default();
-        }
-        let later = parts.split_off(parts.len() / 2);
-        let (mut total, later) = rayon::join(|| Self::merge_all(parts, keep), || Self::merge_all(later, keep));
-        total.merge(later, keep);
-        total
-    }
-
-    pub(crate) fn merge(&mut self, other: Self, keep: usize) {
-        other.parts.into_iter().for_each(|((block, _), summary)| self.add(block, summary, keep));
-        other.failed.into_iter().for_each(|(requirement, count)| self.fail(requirement, count));
-        if self.nodal.is_empty() {
-            self.nodal = other.nodal;
-        } else {
-            self.nodal.iter_mut().zip(&other.nodal).for_each(|(own, other)| own.merge(other, 0, keep));
-        }
-    }
-}
+use crate::metric::{Domain, Metric, Requirement};
 
 /// The statistics of a mesh, by family and by block.
 ///
 /// Summaries of the pieces of a mesh [`merge`](Self::merge) into that of the whole, and travel
 /// between processes as [bytes](Self::to_bytes).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "StoredSummary")]
 pub struct Summary {
     nodes: u64,
     elements: u64,
     ghosts: u64,
+    /// The length of the lists of the worst.
     keep: usize,
-    /// The parameters that values depend on, as the JSON report shows them.
-    pub(crate) parameters: serde_json::Value,
+    pub(crate) parameters: Parameters,
     families: Vec<FamilySummary>,
+    /// A family has the same metrics in every block as in `families`.
     blocks: Vec<BlockSummary>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    nodal: Vec<MetricSummary>,
+    /// The domains other than the cells that have metrics, in order.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    domains: Vec<DomainSummary>,
     skipped: BTreeMap<String, u64>,
     outcomes: Vec<Outcome>,
 }
 
 impl Summary {
-    pub(crate) fn new(
-        mesh: &Mesh<'_>,
-        partial: PartialSummary,
-        requirements: &[Requirement],
-        keep: usize,
-    ) -> Result<Self> {
-        let (mut families, mut blocks) = (Vec::new(), Vec::new());
-        for ((block, _), mut part) in partial.parts {
-            part.locate(mesh, mesh.points());
-            merge_families(&mut families, std::slice::from_ref(&part), 0, keep)?;
-            blocks.push(BlockSummary { name: mesh.block_names()[block as usize].clone(), families: vec![part] });
-        }
-        let mut nodal = partial.nodal;
-        nodal.iter_mut().for_each(|metric| metric.worst.locate_nodes(mesh));
-        let outcomes = requirements.iter().enumerate().map(|(position, requirement)| {
-            let concerned = || families.iter().filter(|family| requirement.applies_to(family.family()));
-            let failed = match requirement.metric() {
-                Some(_) => partial.failed.get(&position).copied().unwrap_or(0),
-                None => concerned().map(FamilySummary::invalid).sum(),
-            };
-            let of_nodes = nodal.iter().find(|own| requirement.metric() == Some(own.metric()));
-            let tested = of_nodes.map_or_else(|| concerned().map(FamilySummary::count).sum(), MetricSummary::count);
-            Outcome { requirement: requirement.clone(), tested, failed }
-        });
+    /// The summary of a piece, from what the backends found in all of it.
+    pub(crate) fn new(mesh: &Mesh<'_>, partial: PartialSummary, requirements: &[Requirement], keep: usize) -> Self {
         let mut summary = Self {
             nodes: mesh.node_count() as u64,
             elements: mesh.element_count() as u64,
             ghosts: mesh.ghost_count(),
             keep,
-            parameters: serde_json::Value::Null,
-            outcomes: outcomes.collect(),
-            families,
+            parameters: Parameters::default(),
+            families: Vec::new(),
             blocks: Vec::new(),
-            nodal,
+            domains: partial.domains,
             skipped: mesh.skipped().map(|(kind, count)| (kind.into(), count)).collect(),
+            outcomes: Vec::new(),
         };
-        summary.merge_blocks(blocks, 0)?;
-        Ok(summary)
+        summary.domains.sort_by_key(|own| own.domain);
+
+        let mut blocks = Vec::new();
+        for ((block, _), mut family) in partial.cells {
+            family.locate(mesh, mesh.points());
+            merge_families(&mut summary.families, std::slice::from_ref(&family), 0, keep);
+            blocks.push(BlockSummary { name: mesh.block_names()[block as usize].clone(), families: vec![family] });
+        }
+        summary.merge_blocks(blocks, 0);
+
+        for (position, requirement) in requirements.iter().enumerate() {
+            let beyond_the_limit = partial.failed.get(&position).copied().unwrap_or(0);
+            let outcome = summary.outcome_of(requirement, beyond_the_limit);
+            summary.outcomes.push(outcome);
+        }
+        summary
+    }
+
+    /// Backends count the values beyond a limit; for `valid`, the statuses tell.
+    fn outcome_of(&self, requirement: &Requirement, beyond_the_limit: u64) -> Outcome {
+        let mut outcome = Outcome { requirement: requirement.clone(), tested: 0, failed: 0 };
+        if let Some(metric) = requirement.metric() {
+            let is_tested = |own: &&MetricSummary| requirement.limit_on(own.definition(), 0).is_some();
+            outcome.tested = self.metrics_of(metric.domain()).filter(is_tested).map(MetricSummary::count).sum();
+            outcome.failed = beyond_the_limit;
+        } else {
+            for family in self.families.iter().filter(|family| requirement.applies_to(family.family())) {
+                outcome.tested += family.count();
+                outcome.failed += family.invalid();
+            }
+        }
+        outcome
     }
 
     /// The number of nodes; one that several pieces hold counts in each.
@@ -162,6 +100,15 @@ impl Summary {
         self.ghosts
     }
 
+    /// The number of cells, faces or nodes, with or without values. Faces are counted only for their metrics.
+    pub(crate) fn count_of(&self, domain: Domain) -> u64 {
+        match domain {
+            Domain::Cell => self.elements,
+            Domain::Face => self.domain(domain).map_or(0, |faces| faces.count),
+            Domain::Node => self.nodes,
+        }
+    }
+
     /// The families present.
     pub fn families(&self) -> &[FamilySummary] {
         &self.families
@@ -172,14 +119,25 @@ impl Summary {
         self.families.iter().find(|summary| summary.family() == family)
     }
 
+    fn domain(&self, domain: Domain) -> Option<&DomainSummary> {
+        self.domains.iter().find(|summary| summary.domain == domain)
+    }
+
+    /// The statistics of each metric of a domain that was evaluated. Those of cells come family by family.
+    pub fn metrics_of(&self, domain: Domain) -> impl Iterator<Item = &MetricSummary> {
+        let of_cells = self.families.iter().flat_map(FamilySummary::metrics);
+        let of_others = self.domains.iter().flat_map(|summary| &summary.metrics);
+        of_cells.chain(of_others).filter(move |summary| summary.definition().domain() == domain)
+    }
+
     /// The statistics of each metric of nodes that was evaluated, over the nodes where it is defined.
     pub fn node_metrics(&self) -> &[MetricSummary] {
-        &self.nodal
+        self.domain(Domain::Node).map_or(&[], |nodes| &nodes.metrics)
     }
 
     /// The statistics of one metric of nodes, if it was evaluated.
     pub fn node_metric(&self, metric: Metric) -> Option<&MetricSummary> {
-        self.nodal.iter().find(|summary| summary.metric() == metric)
+        self.node_metrics().iter().find(|summary| summary.metric() == metric)
     }
 
     /// The blocks that have measurable elements.
@@ -202,102 +160,153 @@ impl Summary {
         self.outcomes.iter().all(Outcome::passed)
     }
 
-    /// What a reader could otherwise take for more than it is.
-    pub(crate) fn caveats(&self) -> Vec<String> {
-        let total = |count: fn(&FamilySummary) -> u64| self.families.iter().map(count).sum::<u64>();
-        let corners_only = total(FamilySummary::corners_only);
-        let curved = total(FamilySummary::higher_order) - corners_only;
-        let elements =
-            |count: u64, order: &str| format!("{count} {order} element{}", if count == 1 { " is" } else { "s are" });
-        let mut caveats = Vec::new();
-        if curved > 0 {
-            let elements = elements(curved, "quadratic");
-            caveats.push(format!(
-                "{elements} measured at the corners, except for area, volume, jacobian_min and jacobian_ratio"
-            ));
-        }
-        if corners_only > 0 {
-            caveats.push(format!(
-                "{} measured at the corners alone, validity included",
-                elements(corners_only, "higher-order")
-            ));
-        }
-        if self.nodal.iter().any(|metric| metric.count() == 0) {
-            caveats.push("no node has cells all round it, so the truncation errors are defined nowhere".into());
-        }
-        let idle = self.outcomes.iter().filter(|outcome| outcome.tested == 0);
-        caveats.extend(
-            idle.map(|outcome| format!("the requirement {} applies to no element of this mesh", outcome.requirement)),
-        );
-        caveats
-    }
-
     /// Adds the summary of the next piece of the mesh, whose indices go on from this one's. Both
-    /// must come from the same request, and from the same [`Survey`](crate::stats::Survey) if size metrics
+    /// must come from the same request, and from the same [`Survey`](super::Survey) if size metrics
     /// are evaluated. On an error, `self` is unchanged.
     pub fn merge(&mut self, next: &Self) -> Result<()> {
+        self.check_merge(next).map_err(Error::InvalidSummary)?;
+
+        // Nothing can fail from here on.
+        self.keep = self.keep.min(next.keep);
+        merge_families(&mut self.families, &next.families, self.elements, self.keep);
+        self.merge_blocks(&next.blocks, self.elements);
+        for (own, other) in self.domains.iter_mut().zip(&next.domains) {
+            own.merge(other, self.keep);
+        }
+        for (own, other) in self.outcomes.iter_mut().zip(&next.outcomes) {
+            own.merge(other);
+        }
+        for (kind, &more) in &next.skipped {
+            let count = self.skipped.entry(kind.clone()).or_default();
+            *count = count.saturating_add(more);
+        }
+        self.nodes = self.nodes.saturating_add(next.nodes);
+        self.elements = self.elements.saturating_add(next.elements);
+        self.ghosts = self.ghosts.saturating_add(next.ghosts);
+        Ok(())
+    }
+
+    /// Says why two summaries cannot merge.
+    fn check_merge(&self, next: &Self) -> Result<(), String> {
         if !self.outcomes.iter().map(Outcome::requirement).eq(next.outcomes.iter().map(Outcome::requirement)) {
-            return Err(Error::InvalidSummary("the summaries have different requirements".into()));
+            return Err("the summaries have different requirements".into());
         }
         if self.parameters != next.parameters {
-            return Err(Error::InvalidSummary(format!(
+            return Err(format!(
                 "the summaries were made with different parameters, {} and {}; for size metrics, give every piece the \
                  merged survey of all pieces, or a reference size",
                 self.parameters, next.parameters
-            )));
+            ));
         }
-        if !self.nodal.iter().map(MetricSummary::metric).eq(next.nodal.iter().map(MetricSummary::metric)) {
-            return Err(Error::InvalidSummary("the summaries have different metrics of nodes".into()));
+        for &domain in Domain::ALL {
+            let fit = match (self.domain(domain), next.domain(domain)) {
+                (Some(own), Some(other)) => own.can_merge(other),
+                (own, other) => own.is_none() && other.is_none(),
+            };
+            if !fit {
+                return Err(format!("the summaries have different metrics of {domain}s"));
+            }
         }
-        let (offset, keep) = (self.elements, self.keep.min(next.keep));
-        let mut families = self.families.clone();
-        merge_families(&mut families, &next.families, offset, keep)?;
-        (self.families, self.keep) = (families, keep);
-        self.merge_blocks(&next.blocks, offset)?;
-        self.nodal.iter_mut().zip(&next.nodal).for_each(|(own, other)| own.merge(other, self.nodes, keep));
-
-        let add = |own: &mut u64, more: u64| *own = own.saturating_add(more);
-        add(&mut self.nodes, next.nodes);
-        add(&mut self.elements, next.elements);
-        add(&mut self.ghosts, next.ghosts);
-        next.skipped.iter().for_each(|(kind, &count)| add(self.skipped.entry(kind.clone()).or_default(), count));
-        for (own, other) in self.outcomes.iter_mut().zip(&next.outcomes) {
-            add(&mut own.tested, other.tested);
-            add(&mut own.failed, other.failed);
+        for other in &next.families {
+            if self.family(other.family()).is_some_and(|own| !have_same_metrics(own.metrics(), other.metrics())) {
+                return Err(format!("the summaries have different metrics for the family {}", other.family()));
+            }
         }
         Ok(())
     }
 
-    fn merge_blocks(&mut self, blocks: impl IntoIterator<Item = impl Borrow<BlockSummary>>, offset: u64) -> Result<()> {
-        let mut positions: HashMap<String, usize> =
-            self.blocks.iter().map(|block| block.name.clone()).zip(0..).collect();
+    /// Adds blocks by name. Their indices count from `offset`.
+    fn merge_blocks(&mut self, blocks: impl IntoIterator<Item = impl Borrow<BlockSummary>>, offset: u64) {
+        let names = self.blocks.iter().map(|block| block.name.clone());
+        let mut positions: HashMap<String, usize> = names.zip(0..).collect();
         for block in blocks {
             let block = block.borrow();
             let position = *positions.entry(block.name.clone()).or_insert(self.blocks.len());
             if position == self.blocks.len() {
                 self.blocks.push(BlockSummary { name: block.name.clone(), families: Vec::new() });
             }
-            merge_families(&mut self.blocks[position].families, &block.families, offset, self.keep)?;
+            merge_families(&mut self.blocks[position].families, &block.families, offset, self.keep);
         }
-        Ok(())
     }
 
     /// The summary in a versioned form that every later release reads, with no loss.
     pub fn to_bytes(&self) -> Vec<u8> {
-        stored::to_bytes("summary", self)
+        stored::to_bytes(self)
     }
 
     /// Reads what [`to_bytes`](Self::to_bytes) wrote.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let summary: Self = stored::from_bytes("summary", bytes)?;
-        let mut families = summary.families.iter().chain(summary.blocks.iter().flat_map(BlockSummary::families));
-        let consistent = families.all(FamilySummary::is_consistent)
-            && summary.nodal.iter().all(|own| own.metric().is_nodal() && own.is_consistent())
-            && summary.outcomes.iter().all(|outcome| outcome.failed <= outcome.tested);
-        if consistent {
-            Ok(summary)
-        } else {
-            Err(Error::InvalidSummary("the summary's figures do not fit together".into()))
+        stored::from_bytes(bytes)
+    }
+
+    /// Checks what its parts cannot check for themselves.
+    fn check(&self) -> Result<(), Inconsistent> {
+        let in_order = |families: &[FamilySummary]| families.is_sorted_by(|a, b| a.family() < b.family());
+        let is_like_the_whole = |part: &FamilySummary| {
+            self.family(part.family()).is_some_and(|whole| have_same_metrics(whole.metrics(), part.metrics()))
+        };
+        Inconsistent::unless(in_order(&self.families), "the families are out of order")?;
+        for block in &self.blocks {
+            Inconsistent::unless(in_order(&block.families), "a block's families are out of order")?;
+            let alike = block.families.iter().all(is_like_the_whole);
+            Inconsistent::unless(alike, "a block has other families or metrics than the mesh")?;
         }
+        let domains_fit = self.domains.is_sorted_by(|a, b| a.domain < b.domain)
+            && self.domains.iter().all(DomainSummary::is_consistent);
+        Inconsistent::unless(domains_fit, "a metric is listed under the wrong domain")
+    }
+}
+
+impl Storable for Summary {
+    const KIND: &'static str = "summary";
+
+    fn format(&self) -> u32 {
+        if self.domains.is_empty() { 1 } else { 2 }
+    }
+}
+
+/// A [`Summary`] of any format as it is read, before it is checked.
+#[derive(Deserialize)]
+#[serde(rename = "Summary")]
+struct StoredSummary {
+    nodes: u64,
+    elements: u64,
+    ghosts: u64,
+    keep: usize,
+    parameters: Parameters,
+    families: Vec<FamilySummary>,
+    blocks: Vec<BlockSummary>,
+    #[serde(default)]
+    domains: Vec<DomainSummary>,
+    skipped: BTreeMap<String, u64>,
+    outcomes: Vec<Outcome>,
+    /// Where format 1 has the metrics of nodes.
+    #[serde(default)]
+    nodal: Vec<MetricSummary>,
+}
+
+impl TryFrom<StoredSummary> for Summary {
+    type Error = Inconsistent;
+
+    fn try_from(stored: StoredSummary) -> Result<Self, Inconsistent> {
+        let StoredSummary {
+            nodes,
+            elements,
+            ghosts,
+            keep,
+            parameters,
+            families,
+            blocks,
+            mut domains,
+            skipped,
+            outcomes,
+            nodal,
+        } = stored;
+        if !nodal.is_empty() {
+            domains.push(DomainSummary { domain: Domain::Node, count: nodes, metrics: nodal });
+        }
+        let summary = Self { nodes, elements, ghosts, keep, parameters, families, blocks, domains, skipped, outcomes };
+        summary.check()?;
+        Ok(summary)
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::mesh::{Mesh, Points};
 use crate::metric::{Better, Definition, Status};
 
-/// An element in a list of the worst. For a metric of nodes it is a node, with its index as its id.
+/// An element in a list of the worst. For a metric of faces or nodes it is one of those, with its index as its id.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RankedElement {
     index: u64,
@@ -39,7 +39,7 @@ impl RankedElement {
 /// What makes one value worse than another.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ranking {
-    /// 1 where higher is worse, else −1.
+    /// It is 1 where higher is worse, and otherwise −1.
     pub(crate) sign: f64,
     pub(crate) unbounded_from: f64,
 }
@@ -49,7 +49,10 @@ impl Ranking {
     pub(crate) const STATUS: Self = Self { sign: 1.0, unbounded_from: Status::NOT_MEASURED as f64 };
 
     pub(crate) fn of(definition: &Definition) -> Self {
-        let sign = if definition.better() == Better::Lower { 1.0 } else { -1.0 };
+        let sign = match definition.better() {
+            Better::Lower => 1.0,
+            Better::Higher => -1.0,
+        };
         Self { sign, unbounded_from: definition.unbounded_from() }
     }
 
@@ -75,39 +78,56 @@ impl WorstList {
 
     /// Keeps the worst `keep`, and returns the badness that a later element must pass to join them.
     pub(crate) fn trim(&mut self, ranking: Ranking, keep: usize) -> f64 {
-        self.0
-            .sort_by(|a, b| ranking.badness(b.value).total_cmp(&ranking.badness(a.value)).then(a.index.cmp(&b.index)));
+        let worst_first = |a: &RankedElement, b: &RankedElement| {
+            let by_badness = ranking.badness(b.value).total_cmp(&ranking.badness(a.value));
+            by_badness.then(a.index.cmp(&b.index))
+        };
+        self.0.sort_by(worst_first);
         self.0.truncate(keep);
-        match self.0.last() {
-            _ if self.0.len() < keep => f64::NEG_INFINITY,
-            last => last.map_or(f64::INFINITY, |last| ranking.badness(last.value)),
+        if self.0.len() < keep {
+            return f64::NEG_INFINITY;
         }
+        self.0.last().map_or(f64::INFINITY, |mildest| ranking.badness(mildest.value))
     }
 
     /// Adds the elements of another list, whose indices count from `offset`.
     pub(crate) fn merge(&mut self, other: &Self, offset: u64, ranking: Ranking, keep: usize) {
         let mildest = self.0.iter().map(|element| ranking.badness(element.value)).fold(f64::INFINITY, f64::min);
         let bar = if self.0.len() < keep { f64::NEG_INFINITY } else { mildest };
-        let rivals = other.0.iter().filter(|element| ranking.badness(element.value) >= bar);
-        self.0.extend(rivals.map(|element| RankedElement { index: element.index.saturating_add(offset), ..*element }));
+        for element in &other.0 {
+            if ranking.badness(element.value) >= bar {
+                self.0.push(RankedElement { index: element.index.saturating_add(offset), ..*element });
+            }
+        }
         self.trim(ranking, keep);
     }
 
-    pub(super) fn locate_nodes(&mut self, mesh: &Mesh<'_>) {
-        self.0.iter_mut().for_each(|ranked| ranked.center = mesh.point(ranked.index as usize).unwrap_or_default());
+    /// Looks up the positions of faces or nodes.
+    pub(super) fn locate_by(&mut self, center: impl Fn(usize) -> [f64; 3]) {
+        for ranked in &mut self.0 {
+            ranked.center = center(ranked.index as usize);
+        }
     }
 
-    /// Looks up ids and positions, which is worth doing only for the elements that stay.
+    /// Looks up the ids and positions of cells, which is worth doing only for those that stay.
     pub(crate) fn locate(&mut self, mesh: &Mesh<'_>, points: &Points<'_>) {
         for ranked in &mut self.0 {
             let index = ranked.index as usize;
             let Some(element) = mesh.element(index) else { continue };
             let corners = &element.nodes()[..element.element_type().family().corner_count()];
-            let points = corners.iter().filter_map(|&node| points.get(node as usize));
-            let add =
-                |sum: [f64; 3], point: [f64; 3]| [0, 1, 2].map(|axis| sum[axis] + point[axis] / corners.len() as f64);
-            ranked.center = points.fold([0.0; 3], add);
+            ranked.center = mean_position(corners, points);
             ranked.id = mesh.has_id(index).then(|| element.id());
         }
     }
+}
+
+fn mean_position(nodes: &[u32], points: &Points<'_>) -> [f64; 3] {
+    let mut mean = [0.0; 3];
+    for point in nodes.iter().filter_map(|&node| points.get(node as usize)) {
+        for axis in 0..3 {
+            // Dividing first keeps the sum finite.
+            mean[axis] += point[axis] / nodes.len() as f64;
+        }
+    }
+    mean
 }

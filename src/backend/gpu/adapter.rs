@@ -66,8 +66,8 @@ impl Adapter {
         let all = adapters();
         let text = text.unwrap_or_default();
         let label = |adapter: &Self| format!("{} {}", adapter.name(), adapter.api());
-        let fits = |adapter: &&Self| label(adapter).to_lowercase().contains(&text.to_lowercase());
-        let matching: Vec<_> = all.iter().filter(fits).cloned().collect();
+        let wanted = text.to_lowercase();
+        let matching: Vec<_> = all.iter().filter(|own| label(own).to_lowercase().contains(&wanted)).cloned().collect();
         if !matching.is_empty() {
             return Ok(matching);
         }

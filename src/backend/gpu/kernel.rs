@@ -1,30 +1,35 @@
 //! A plan for one element type, as the shaders need it.
 
 use bytemuck::Zeroable;
+use wgpu::BufferUsages;
 
-use super::device::{Gpu, Pipelines, Result};
-use super::layout;
-use super::layout::{MAX_LIMITS, Params, Real, Term, with_real};
-use super::source::{Shader, slot};
+use super::device::{Gpu, Result};
+use super::layout::{self, MAX_RECIPES, MAX_ROWS, Params, Real, with_real};
+use super::pipelines::Pipelines;
+use super::shader::{EntryPoints, Shader, slot};
+use super::terms::{StageEnds, TermList};
 use super::units::MeshUnits;
 use crate::kernels::bernstein::Table;
 use crate::mesh::ElementType;
 use crate::metric::{Aggregate, Definition, Samples, Target};
 use crate::plan::Plan;
 
-/// The rows of the workspace that hold a curved element's results, as in `shaders/common/bindings.wgsl`.
+/// The rows of the workspace that hold a curved element's results, as in `shaders/common/cells.wgsl`.
 const CURVED_ROWS: usize = 6;
+/// lavapipe cuts a thread's loops short after 65,535 rounds in all, and each limit takes two.
+const MAX_LIMITS: usize = 30_000;
 
+/// The pipelines and tables with which a device measures one type of element to a plan.
 pub(crate) struct CompiledKernel<'a> {
     pub(crate) plan: &'a Plan,
     pub(crate) kind: ElementType,
-    pub(crate) frame: MeshUnits,
+    pub(crate) units: MeshUnits,
     pub(crate) family: Pipelines,
     /// The stage before it, if the nodes beyond the corners matter.
     pub(crate) curved: Option<Pipelines>,
     /// That stage's terms.
     pub(crate) terms: wgpu::Buffer,
-    stage_ends: [u32; 3],
+    stage_ends: StageEnds,
 }
 
 /// Which elements a dispatch covers.
@@ -38,36 +43,40 @@ pub(crate) struct Extent {
 }
 
 impl<'a> CompiledKernel<'a> {
-    /// Whether the shaders have room for the plan's limits and range for its TMOP weights.
+    /// Whether the shaders have the range for the plan's TMOP weights, and the patience for its limits.
     pub(crate) fn can_run(plan: &Plan) -> bool {
-        let moderate = |numbers: [f64; 2], most: f64| {
+        let are_moderate = |numbers: [f64; 2], most: f64| {
             numbers.iter().all(|&number| number == 0.0 || (1.0 / most..most).contains(&number))
         };
+        let mut recipes = plan.recipes.iter();
         plan.limits.len() <= MAX_LIMITS
-            && plan.recipes.iter().all(|(_, recipe)| moderate(recipe.weights, 1e6) && moderate(recipe.powers, 16.0))
+            && recipes.all(|(_, recipe)| are_moderate(recipe.weights, 1e6) && are_moderate(recipe.powers, 16.0))
     }
 
-    pub(crate) fn new(gpu: &Gpu, plan: &'a Plan, kind: ElementType, frame: MeshUnits) -> Result<Self> {
-        Self::with_shaders(gpu, plan, kind, frame, [Shader::Curved, Shader::Batch(plan.family, plan.wanted)])
-    }
-
-    /// With other entry points for the two stages.
-    pub(crate) fn with_shaders(
+    pub(crate) fn new(
         gpu: &Gpu,
         plan: &'a Plan,
         kind: ElementType,
-        frame: MeshUnits,
-        [curved, family]: [Shader; 2],
+        units: MeshUnits,
+        entry: EntryPoints,
     ) -> Result<Self> {
-        let family = gpu.pipelines(family)?;
-        let curved = (kind.is_curved() && plan.wants_curved()).then(|| gpu.pipelines(curved)).transpose()?;
-        let (bytes, stage_ends) = with_real!(gpu.precision, R => {
-            let (terms, ends) = if curved.is_some() { terms::<R>(Table::of(kind)) } else { Default::default() };
-            (bytemuck::cast_slice::<_, u8>(&terms).to_vec(), ends)
-        });
-        let terms = gpu.buffer("terms", bytes.len(), wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST);
-        gpu.queue.write_buffer(&terms, 0, &bytes);
-        Ok(Self { plan, kind, frame, family, curved, terms, stage_ends })
+        let family = gpu.pipelines(Shader::of_family(plan.family, plan.wanted, gpu.precision, entry))?;
+        let upload = |bytes: &[u8]| gpu.buffer_holding("terms", bytes, BufferUsages::STORAGE);
+        if !(kind.is_curved() && plan.wants_curved()) {
+            let stage_ends = StageEnds::default();
+            return Ok(Self { plan, kind, units, family, curved: None, terms: upload(&[]), stage_ends });
+        }
+        let curved = Some(gpu.pipelines(Shader::curved(gpu.precision, entry))?);
+        with_real!(gpu.precision, R => {
+            let list = TermList::<R>::of(Table::of(kind));
+            let terms = upload(bytemuck::cast_slice(&list.terms));
+            Ok(Self { plan, kind, units, family, curved, terms, stage_ends: list.ends })
+        })
+    }
+
+    /// The pipelines to run, in turn.
+    pub(crate) fn stages(&self) -> impl Iterator<Item = &Pipelines> {
+        self.curved.iter().chain([&self.family])
     }
 
     /// The rows of results: the status, then the metrics.
@@ -84,56 +93,42 @@ impl<'a> CompiledKernel<'a> {
         self.slots() + usize::from(self.has_targets())
     }
 
+    /// A curved element's vectors, and later the TMOP samples, take three rows each.
     pub(crate) fn workspace_rows(&self) -> usize {
-        let vectors =
-            self.curved.as_ref().map(|_| Table::of(self.kind)).map(|table| table.tangents.len() + table.crosses.len());
-        let samples = Some(self.plan.sample_count()).filter(|_| !self.plan.recipes.is_empty());
-        vectors.max(samples).map_or(0, |triples| CURVED_ROWS + 3 * triples)
+        let mut triples = 0;
+        if self.curved.is_some() {
+            let table = Table::of(self.kind);
+            triples = table.tangents.len() + table.crosses.len();
+        }
+        if !self.plan.recipes.is_empty() {
+            triples = triples.max(self.plan.sample_count());
+        }
+        if triples == 0 { 0 } else { CURVED_ROWS + 3 * triples }
     }
 
     /// A reference area or volume in mesh units. Beyond these bounds the sizes that a shader vouches
     /// for are out of all proportion to it.
     pub(crate) fn size<R: Real>(&self, size: f64) -> R {
-        R::nearest(self.frame.in_mesh_units(size, self.plan.family.dimension() as i32).clamp(1e-36, 1e36))
+        R::nearest(self.units.in_mesh_units(size, self.plan.family.dimension() as i32).clamp(1e-36, 1e36))
     }
 
     pub(crate) fn params<R: Real>(&self, extent: Extent) -> Params<R> {
         let plan = self.plan;
         let [normal_x, normal_y, normal_z] = plan.normal.unwrap_or_default().map(R::of);
-        let [tangents_end, crosses_end, terms_end] = self.stage_ends;
-        let (mut recipes, mut limits) = ([layout::Recipe::zeroed(); _], [layout::Limit::zeroed(); _]);
-        for (entry, (metric, recipe)) in recipes.iter_mut().zip(&plan.recipes) {
-            let ([shape_weight, volume_weight], [shape_power, volume_power]) =
-                (recipe.weights.map(R::of), recipe.powers.map(R::of));
-            let (shape, volume, slot) = (recipe.shape as u32, recipe.volume, slot(plan.wanted, *metric));
-            *entry = layout::Recipe {
-                shape_weight,
-                volume_weight,
-                shape_power,
-                volume_power,
-                shape,
-                volume,
-                slot,
-                unused: 0,
-            };
-        }
-        for (entry, limit) in limits.iter_mut().zip(&plan.limits) {
-            let power = Definition::find(plan.family, limit.metric).map_or(0, |row| row.unit().length_power());
-            entry.sign = R::of(limit.sign);
-            entry.least = R::of(self.frame.in_mesh_units(limit.least, power));
-            entry.floor = R::of(if power == 0 { 1.0 } else { 0.0 });
-            entry.slot = slot(plan.wanted, limit.metric);
-        }
-        let unused_target = plan.recipes.is_empty() || self.has_targets();
+        let has_one_target = !plan.recipes.is_empty() && !self.has_targets();
+        let sample_inset = match plan.samples {
+            Samples::Corners => 0.0,
+            Samples::Gauss => 0.5 - 3f64.sqrt() / 6.0,
+        };
         Params {
             normal_x,
             normal_y,
             normal_z,
-            to_mesh_units: R::nearest(1.0 / self.frame.unit),
+            to_mesh_units: R::nearest(1.0 / self.units.unit),
             mean_size: self.size(plan.mean_size),
             mean_corner_size: self.size(plan.mean_corner_size),
-            target_size: if unused_target { R::zeroed() } else { self.size(plan.target_size(0)) },
-            sample_inset: R::of(if plan.samples == Samples::Gauss { 0.5 - 3f64.sqrt() / 6.0 } else { 0.0 }),
+            target_size: if has_one_target { self.size(plan.target_size(0)) } else { R::zeroed() },
+            sample_inset: R::of(sample_inset),
             count: extent.count as u32,
             stride: extent.stride as u32,
             node_count: self.kind.node_count() as u32,
@@ -142,48 +137,66 @@ impl<'a> CompiledKernel<'a> {
             limit_count: plan.limits.len() as u32,
             largest_sample: (plan.aggregate == Aggregate::Max).into(),
             curved: self.curved.is_some().into(),
-            tangents_end,
-            crosses_end,
-            terms_end,
+            tangents_end: self.stage_ends.tangents,
+            crosses_end: self.stage_ends.crosses,
+            terms_end: self.stage_ends.all,
             workspace_stride: extent.stride as u32,
-            recipes,
-            limits,
+            slot_count: self.slots() as u32,
+            recipes: self.recipes(),
+            ranges: self.ranges(),
+            ..Zeroable::zeroed()
         }
+    }
+
+    fn recipes<R: Real>(&self) -> [layout::Recipe<R>; MAX_RECIPES] {
+        let mut recipes = [layout::Recipe::zeroed(); _];
+        for (entry, (metric, recipe)) in recipes.iter_mut().zip(&self.plan.recipes) {
+            let [shape_weight, volume_weight] = recipe.weights.map(R::of);
+            let [shape_power, volume_power] = recipe.powers.map(R::of);
+            *entry = layout::Recipe {
+                shape_weight,
+                volume_weight,
+                shape_power,
+                volume_power,
+                shape: recipe.shape as u32,
+                volume: recipe.volume,
+                slot: slot(self.plan.wanted, *metric),
+                unused: 0,
+            };
+        }
+        recipes
+    }
+
+    /// Each slot's acceptable range, rounded inwards so that a value on its end is acceptable in f64 too.
+    fn ranges<R: Real>(&self) -> [layout::Range<R>; MAX_ROWS] {
+        let mut ranges = [layout::Range::zeroed(); _];
+        for (entry, range) in ranges[1..].iter_mut().zip(&self.plan.acceptable) {
+            entry.low = R::of(round_up_to_f32(range.low));
+            entry.high = R::of(-round_up_to_f32(-range.high));
+        }
+        ranges
+    }
+
+    /// The plan's limits in mesh units.
+    pub(super) fn limits<R: Real>(&self) -> Vec<layout::Limit<R>> {
+        let mut limits = Vec::new();
+        for limit in &self.plan.limits {
+            let definition = Definition::find(self.plan.family, limit.metric);
+            let length_power = definition.map_or(0, |definition| definition.unit().length_power());
+            limits.push(layout::Limit {
+                sign: R::of(limit.sign),
+                least: R::of(self.units.in_mesh_units(limit.least, length_power)),
+                floor: R::of(if length_power == 0 { 1.0 } else { 0.0 }),
+                slot: slot(self.plan.wanted, limit.metric),
+                ..Zeroable::zeroed()
+            });
+        }
+        limits
     }
 }
 
-/// A table as the one list that `shaders/kernels/bernstein/curved.wgsl` walks, and where its three stages end.
-fn terms<R: Real>(table: &Table) -> (Vec<Term<R>>, [u32; 3]) {
-    let mut list: Vec<Term<R>> = Vec::new();
-    let mut add_sum = |terms: &mut dyn Iterator<Item = (usize, usize, f64)>, axis: usize, at_vertex: bool| {
-        let share = R::of(table.reference_size / if list.is_empty() { 1.0 } else { table.space.len() as f64 });
-        for (left, right, weight) in terms {
-            list.push(Term {
-                left: left as u32,
-                right: right as u32,
-                ends: 0,
-                axis: axis as u32,
-                weight: R::of(weight),
-                share,
-            });
-        }
-        list.last_mut().into_iter().for_each(|last| last.ends = 1 + u32::from(at_vertex));
-        list.len() as u32
-    };
-    let mut ends = [0; 3];
-    for (number, weights) in table.tangents.iter().enumerate() {
-        let axis = table.axis_ends.partition_point(|&end| end <= number);
-        ends[0] = add_sum(&mut weights.iter().map(|&(node, weight)| (node, weights[0].0, weight)), axis, false);
-    }
-    for (stage, sums) in [(1, &table.crosses), (2, &table.dots)] {
-        for (number, terms) in sums.iter().enumerate() {
-            let at_vertex = table.space.vertices.contains(&number);
-            ends[stage] = add_sum(&mut terms.iter().map(|term| (term.left, term.right, term.weight)), 0, at_vertex);
-        }
-    }
-    for weights in &table.quadrature {
-        ends[2] =
-            add_sum(&mut (table.tangents.len()..).zip(weights).map(|(cross, &weight)| (cross, 0, weight)), 0, false);
-    }
-    (list, ends)
+/// The least f32 that is not below a value.
+fn round_up_to_f32(value: f64) -> f64 {
+    let nearest = value as f32;
+    f64::from(if f64::from(nearest) < value { nearest.next_up() } else { nearest })
 }

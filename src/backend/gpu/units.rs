@@ -7,7 +7,7 @@ const EXTENT_BITS: i32 = 16;
 /// Fixed-point steps in a mesh unit, as in `shaders/common/load/fixed.wgsl`.
 const STEPS: f64 = (1u64 << 45) as f64;
 
-/// A shift and a power of two that bring a whole mesh into 62 bits. Since one frame serves every
+/// A shift and a power of two that bring a whole mesh into 62 bits. Since the same units serve every
 /// batch, an element's results do not depend on the batch that it is in.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct MeshUnits {
@@ -25,8 +25,11 @@ impl MeshUnits {
             let nearest = low[axis].abs().min(high[axis].abs());
             if nearest > high[axis] - low[axis] { low[axis] } else { 0.0 }
         };
-        let unit = || 2f64.powi(extent.log2().floor() as i32 + 1 - EXTENT_BITS);
-        (1e-35..1e35).contains(&extent).then(|| Self { origin: [0, 1, 2].map(shift), unit: unit() })
+        if !(1e-35..1e35).contains(&extent) {
+            return None;
+        }
+        let unit = 2f64.powi(extent.log2().floor() as i32 + 1 - EXTENT_BITS);
+        Some(Self { origin: [0, 1, 2].map(shift), unit })
     }
 
     /// A length, area or volume in mesh units.

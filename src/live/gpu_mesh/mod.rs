@@ -197,7 +197,7 @@ impl GpuMesh {
         let Self { gpu, exchange, resident, state, from_vertices, .. } = self;
         if self.fault.is_none() && !exchange.is_idle() {
             let landed = gpu.guarded(|| {
-                gpu.device.poll(wgpu::PollType::Poll).map_err(|error| DeviceError::Lost(error.to_string()))?;
+                gpu.poll(wgpu::PollType::Poll)?;
                 exchange.land(resident, state, from_vertices)
             });
             self.fault = landed.err().map(Fault::Device).or(exchange.is_abandoned().then_some(Fault::DroppedEncoder));
@@ -223,7 +223,7 @@ impl GpuMesh {
         let gpu = self.gpu.clone();
         loop {
             let wait = wgpu::PollType::Wait { submission_index: None, timeout: Some(DEVICE_TIMEOUT) };
-            gpu.guarded(|| gpu.device.poll(wait).map_err(|error| DeviceError::Lost(error.to_string())))?;
+            gpu.guarded(|| gpu.poll(wait))?;
             let done = Instant::now();
             while self.collect().map(|()| !self.exchange.is_idle())? {
                 if done.elapsed() > CALLBACK_PATIENCE {

@@ -8,10 +8,11 @@ use super::filled;
 use crate::backend::gpu::device::{Gpu, Result};
 use crate::backend::gpu::kernel::{CompiledKernel, Extent};
 use crate::backend::gpu::layout::{MAX_ROWS, WORKGROUP};
-use crate::backend::gpu::source::Shader;
+use crate::backend::gpu::pipelines::Stage;
 use crate::backend::gpu::units::MeshUnits;
 use crate::error::DeviceError;
 use crate::live::State;
+use crate::live::shaders;
 use crate::mesh::ElementType;
 
 /// Keeps a dispatch, and the workspace, moderate.
@@ -20,7 +21,7 @@ const MAX_ELEMENTS: usize = 1 << 20;
 pub(super) struct Part {
     /// The places of its elements.
     pub(super) places: Range<usize>,
-    pub(super) stages: Vec<(wgpu::ComputePipeline, wgpu::BindGroup)>,
+    pub(super) stages: Vec<Stage>,
 }
 
 /// All measured elements have a *place*: they are numbered by type, then by index.
@@ -50,8 +51,7 @@ impl<'a> Kernels<'a> {
             if !CompiledKernel::can_run(plan) {
                 return Err(DeviceError::Unsupported("the TMOP weights or powers are beyond the range of f32".into()));
             }
-            let shaders = [Shader::LiveCurved, Shader::Live(plan.family, plan.wanted)];
-            let kernel = CompiledKernel::with_shaders(gpu, plan, kind, frame, shaders)?;
+            let kernel = CompiledKernel::new(gpu, plan, kind, frame, shaders::CHANGED_ELEMENTS)?;
             let words = (kind.node_count() + 1).max(kernel.value_rows()).max(kernel.workspace_rows());
             Ok((kernel, ((gpu.binding_limit() / 4 / words).min(MAX_ELEMENTS) / WORKGROUP).max(1) * WORKGROUP))
         };
@@ -63,7 +63,7 @@ impl<'a> Kernels<'a> {
         self.0.iter().map(|(_, capacity)| cells.div_ceil(*capacity)).sum()
     }
 
-    pub(super) fn into_parts(self, gpu: &Gpu, state: &State, shared: &Shared<'_>) -> Parts {
+    pub(super) fn into_parts(self, gpu: &Gpu, state: &State, shared: &Shared<'_>) -> Result<Parts> {
         let mut sorted: [(Vec<u32>, Vec<u32>); ElementType::ALL.len()] = Default::default();
         state.cells.mesh.for_each_batch(|batch| {
             let (cells, nodes) = &mut sorted[batch.group.kind as usize];
@@ -85,17 +85,25 @@ impl<'a> Kernels<'a> {
                 let part = describe(state, kernel, [parts.list.len(), places.start, shared.row_len]);
                 let part = filled(gpu, "part", part.as_flattened(), BufferUsages::UNIFORM);
                 let Shared { points, marks, edits, results, .. } = *shared;
-                let buffers =
-                    [&params, points, &connectivity, &values, &workspace, &kernel.terms, edits, results, marks, &part];
-                let resources = buffers.map(wgpu::Buffer::as_entire_binding);
-                let stages = kernel.curved.iter().chain([&kernel.family]);
-                let stages = stages.map(|stage| (stage.entries[0].clone(), gpu.bind(stage, &resources))).collect();
+                let resources = [
+                    ("params", params.as_entire_binding()),
+                    ("points", points.as_entire_binding()),
+                    ("connectivity", connectivity.as_entire_binding()),
+                    ("values", values.as_entire_binding()),
+                    ("workspace", workspace.as_entire_binding()),
+                    ("terms", kernel.terms.as_entire_binding()),
+                    ("edits", edits.as_entire_binding()),
+                    ("results", results.as_entire_binding()),
+                    ("marks", marks.as_entire_binding()),
+                    ("part", part.as_entire_binding()),
+                ];
+                let stages = kernel.stages().map(|stage| stage.stage(gpu, &resources)).collect::<Result<_>>()?;
                 parts.list.push(Part { places, stages });
                 parts.cell_at.extend_from_slice(cells);
             }
         }
         parts.cell_at.iter().zip(0..).for_each(|(&cell, place)| parts.place_of[cell as usize] = place);
-        parts
+        Ok(parts)
     }
 }
 
@@ -117,7 +125,7 @@ fn describe(state: &State, kernel: &CompiledKernel<'_>, [number, first_place, ro
     let mut words = vec![[number, first_place, row_len, 1 + state.metrics().len()].map(|word| word as i32), [0; 4]];
     words.extend(kernel.plan.definitions.iter().map(|definition| {
         let row = 1 + state.metrics().partition_point(|&metric| metric < definition.metric());
-        [row as i32, kernel.frame.unit.log2().round() as i32 * definition.unit().length_power(), 0, 0]
+        [row as i32, kernel.units.unit.log2().round() as i32 * definition.unit().length_power(), 0, 0]
     }));
     words.resize(1 + MAX_ROWS, [0; 4]);
     words

@@ -5,11 +5,12 @@ use wgpu::BufferUsages;
 
 use super::parts::{Kernels, Parts, Shared};
 use super::space::{Move, Source, Space, Vertices};
-use crate::backend::gpu::device::{Gpu, Pipelines, Result};
+use crate::backend::gpu::device::{Gpu, Result};
 use crate::backend::gpu::layout::WORKGROUP;
-use crate::backend::gpu::source::Shader;
+use crate::backend::gpu::pipelines::Pipelines;
 use crate::error::DeviceError;
 use crate::live::State;
+use crate::live::shaders;
 use crate::metric::Status;
 
 /// The most nodes, and elements, of an edit that is passed as lists.
@@ -39,6 +40,8 @@ pub(in crate::live) struct Resident {
 
 struct Placing {
     pipelines: Pipelines,
+    place_all: wgpu::ComputePipeline,
+    place_listed: wgpu::ComputePipeline,
     source: wgpu::Buffer,
     vertices: Option<Vertices>,
     group: Option<wgpu::BindGroup>,
@@ -103,10 +106,13 @@ impl Resident {
         let marks = gpu.buffer("marks", 16 * nodes, written | read);
         let edits = gpu.buffer("edits", 4 * (HEADER + kernels.most_parts(cells) + 1 + most_cells), written | read);
         let shared = Shared { points: &points, marks: &marks, edits: &edits, results: &results, row_len };
-        let parts = kernels.into_parts(gpu, state, &shared);
+        let parts = kernels.into_parts(gpu, state, &shared)?;
         let moves = gpu.buffer("moves", size_of::<Move>() * nodes, written);
         let source = gpu.buffer("source", size_of::<Source>(), BufferUsages::UNIFORM | BufferUsages::COPY_DST);
-        let placing = Placing { pipelines: gpu.pipelines(Shader::Place)?, source, vertices: None, group: None };
+        let pipelines = gpu.pipelines(shaders::place())?;
+        let place_all = pipelines.entry("place_all")?.clone();
+        let place_listed = pipelines.entry("place_listed")?.clone();
+        let placing = Placing { pipelines, place_all, place_listed, source, vertices: None, group: None };
         let mut resident = Self {
             space,
             points,
@@ -143,18 +149,25 @@ impl Resident {
 
     /// On an error the former vertices stay bound.
     pub(super) fn bind_vertices(&mut self, gpu: &Gpu, vertices: Option<Vertices>) -> Result<()> {
-        self.placing.group = Some(gpu.guarded(|| Ok(self.bind_moves(gpu, vertices.as_ref())))?);
+        self.placing.group = Some(gpu.guarded(|| self.bind_moves(gpu, vertices.as_ref()))?);
         self.placing.vertices = vertices;
         Ok(())
     }
 
-    fn bind_moves(&self, gpu: &Gpu, vertices: Option<&Vertices>) -> wgpu::BindGroup {
+    fn bind_moves(&self, gpu: &Gpu, vertices: Option<&Vertices>) -> Result<wgpu::BindGroup> {
         let Placing { pipelines, source, .. } = &self.placing;
         // The moves stand in for the vertices until there are some.
-        let buffers = [source, &self.points, &self.marks, &self.moves, &self.moves, &self.results, &self.edits];
-        let mut resources = buffers.map(wgpu::Buffer::as_entire_binding);
-        vertices.iter().for_each(|vertices| resources[4] = vertices.binding());
-        gpu.bind(pipelines, &resources)
+        let vertices = vertices.map_or(self.moves.as_entire_binding(), Vertices::binding);
+        let resources = [
+            ("source", source.as_entire_binding()),
+            ("points", self.points.as_entire_binding()),
+            ("marks", self.marks.as_entire_binding()),
+            ("moves", self.moves.as_entire_binding()),
+            ("results", self.results.as_entire_binding()),
+            ("edits", self.edits.as_entire_binding()),
+            ("vertices", vertices),
+        ];
+        pipelines.layout.bind(gpu, &resources)
     }
 
     pub(super) fn edit(&self, stamp: u32, scope: Scope, moves: Vec<Move>, reading_all: bool) -> Edit {
@@ -200,12 +213,12 @@ impl Resident {
                 pass.dispatch_workgroups(threads.div_ceil(WORKGROUP) as u32, 1, 1);
             }
         };
-        let threads = [if edit.reading_all { self.nodes } else { 0 }, edit.moves.len()];
-        for (pipeline, threads) in self.placing.pipelines.entries.iter().zip(threads) {
-            run(pipeline, self.placing.group.as_ref(), threads);
-        }
+        run(&self.placing.place_all, self.placing.group.as_ref(), if edit.reading_all { self.nodes } else { 0 });
+        run(&self.placing.place_listed, self.placing.group.as_ref(), edit.moves.len());
         for (part, &threads) in self.parts.list.iter().zip(&edit.threads) {
-            part.stages.iter().for_each(|(pipeline, group)| run(pipeline, Some(group), threads));
+            for stage in &part.stages {
+                run(&stage.pipeline, Some(&stage.group), threads);
+            }
         }
     }
 }

@@ -17,9 +17,10 @@ use super::GpuMesh;
 use super::cells::Cells;
 use super::gpu_mesh::{check_size, filled};
 use super::staging::Uploads;
-use crate::backend::gpu::device::{Gpu, Pipelines};
-use crate::backend::gpu::source::Shader;
+use crate::backend::gpu::device::Gpu;
+use crate::backend::gpu::pipelines::{BindingLayout, Pipelines};
 use crate::error::{DeviceError, Result};
+use crate::live::shaders;
 
 /// As in `shaders/live/pick_faces.wgsl`.
 const WORKGROUP: usize = 128;
@@ -30,7 +31,7 @@ const DRAW_BYTES: usize = 16;
 /// Draws the faces of a [`GpuMesh`] between their corners, in the host's render pass.
 pub struct Overlay {
     picking: Pipelines,
-    layout: wgpu::BindGroupLayout,
+    layout: BindingLayout,
     layers: [wgpu::RenderPipeline; LAYERS],
     linear_output: bool,
     uniform: wgpu::Buffer,
@@ -84,7 +85,7 @@ impl Overlay {
             let (layout, layers) = target.pipelines(gpu);
             let usage = BufferUsages::STORAGE | BufferUsages::INDIRECT | BufferUsages::COPY_DST;
             Ok(Self {
-                picking: gpu.pipelines(Shader::PickFaces)?,
+                picking: gpu.pipelines(shaders::pick_faces())?,
                 layout,
                 layers,
                 linear_output: target.is_linear(),
@@ -116,8 +117,8 @@ impl Overlay {
                 encoder.clear_buffer(&self.draws, 0, None);
                 let mut pass = encoder.begin_compute_pass(&Default::default());
                 pass.set_bind_group(0, &prepared.picking, &[]);
-                for (pipeline, threads) in self.picking.entries.iter().zip(counts) {
-                    pass.set_pipeline(pipeline);
+                for (entry, threads) in ["judge_cells", "pick_faces"].into_iter().zip(counts) {
+                    pass.set_pipeline(self.picking.entry(entry)?);
                     pass.dispatch_workgroups(threads.div_ceil(WORKGROUP) as u32, 1, 1);
                 }
             }
@@ -133,13 +134,20 @@ impl Overlay {
             self.geometry = Geometry::new(gpu, &mesh.state().cells)?;
         }
         let Geometry { faces, corners, looks, picked, .. } = &self.geometry;
-        let buffers = [&self.uniform, &resident.points, &resident.results, faces, picked, corners, looks, &self.draws];
-        let resources = buffers.map(wgpu::Buffer::as_entire_binding);
-        let drawing = Pipelines { layout: self.layout.clone(), entries: Vec::new() };
+        let resources = [
+            ("view", self.uniform.as_entire_binding()),
+            ("points", resident.points.as_entire_binding()),
+            ("results", resident.results.as_entire_binding()),
+            ("faces", faces.as_entire_binding()),
+            ("picked", picked.as_entire_binding()),
+            ("corners", corners.as_entire_binding()),
+            ("looks", looks.as_entire_binding()),
+            ("draws", self.draws.as_entire_binding()),
+        ];
         Ok(Prepared {
             results: resident.results.clone(),
-            picking: gpu.bind(&self.picking, &resources),
-            drawing: gpu.bind(&drawing, &resources[..Shader::DrawFaces.bindings().len()]),
+            picking: self.picking.layout.bind(gpu, &resources)?,
+            drawing: self.layout.bind(gpu, &resources)?,
             shown: None,
         })
     }

@@ -4,7 +4,8 @@ use wgpu::{CompareFunction, TextureFormat};
 
 use super::LAYERS;
 use crate::backend::gpu::Gpu;
-use crate::backend::gpu::source::Shader;
+use crate::backend::gpu::pipelines::BindingLayout;
+use crate::live::shaders;
 
 /// The attachments of the pass in which an [`Overlay`](super::Overlay) draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,20 +39,20 @@ impl OverlayTarget {
         self.color.is_srgb() || matches!(self.color, Rg11b10Ufloat | Rgba16Float | Rgba32Float)
     }
 
-    pub(super) fn pipelines(&self, gpu: &Gpu) -> (wgpu::BindGroupLayout, [wgpu::RenderPipeline; LAYERS]) {
-        let (shader, label) = (Shader::DrawFaces, Some("meshgauge overlay"));
-        let (layout, groups) = gpu.layouts(shader.bindings(), wgpu::ShaderStages::VERTEX_FRAGMENT);
-        let source = wgpu::ShaderSource::Wgsl(shader.source(gpu.precision).into());
-        let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
+    pub(super) fn pipelines(&self, gpu: &Gpu) -> (BindingLayout, [wgpu::RenderPipeline; LAYERS]) {
+        let shader = shaders::draw_faces();
+        let label = Some("meshgauge overlay");
+        let layout = gpu.layout(&shader, wgpu::ShaderStages::VERTEX_FRAGMENT);
+        let module = &gpu.module(&shader);
         let nearer = if self.reversed_depth { CompareFunction::GreaterEqual } else { CompareFunction::LessEqual };
         let layers = [(0, nearer), (1, nearer), (2, CompareFunction::Always)].map(|(layer, compare)| {
             let blend = (layer > 0).then_some(wgpu::BlendState::ALPHA_BLENDING);
             gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label,
-                layout: Some(&groups),
+                layout: Some(&layout.pipeline),
                 vertex: wgpu::VertexState {
                     module,
-                    entry_point: Some(shader.entry_points()[0]),
+                    entry_point: Some("corner"),
                     compilation_options: wgpu::PipelineCompilationOptions {
                         constants: &[("layer", layer as f64)],
                         ..Default::default()
@@ -60,7 +61,7 @@ impl OverlayTarget {
                 },
                 fragment: Some(wgpu::FragmentState {
                     module,
-                    entry_point: Some(shader.entry_points()[1 + layer]),
+                    entry_point: Some(["solid", "ghost", "on_top"][layer]),
                     compilation_options: Default::default(),
                     targets: &[Some(wgpu::ColorTargetState { blend, ..self.color.into() })],
                 }),

@@ -112,7 +112,7 @@ fn warnings(warnings: &[String]) -> String {
 
 fn footer(evaluation: &Evaluation) -> String {
     let parameters = &evaluation.summary.parameters;
-    let parameters = (parameters.as_object().is_some_and(|fields| !fields.is_empty())).then(|| {
+    let parameters = (!parameters.is_empty()).then(|| {
         format!(
             "<details><summary>Parameters</summary><code>{}</code></details>",
             foreign(&parameters.to_string(), 4000)
