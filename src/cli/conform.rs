@@ -1,6 +1,6 @@
 //! `meshgauge conform`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
@@ -8,16 +8,17 @@ use super::options::{Reading, Resources, named};
 use super::outputs::JsonOutput;
 use super::{Exit, outputs};
 use crate::backend::Precision;
-use crate::conformance::{Conformance, Deviation, Report, Trial};
+use crate::conformance::{Conformance, Deviation, Example, FILE_PLACEHOLDER, Report, Trial, shell_word};
 use crate::error::{Error, Result};
 use crate::escape::printable;
 use crate::mesh::Family;
 use crate::metric::Metric;
 use crate::report::display::table::{BAD, BOLD, DIM, GOOD, Table, paint};
 
+// The options of `meshgauge conform`. A doc comment here would replace the command's own help.
 #[derive(Args)]
 pub(super) struct Conform {
-    /// A mesh to check, in place of the built-in hard elements
+    /// A mesh to check, in place of the built-in ones
     #[arg(value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
     /// Write the report as JSON; with `-`, to standard output in place of the usual one
@@ -29,10 +30,10 @@ pub(super) struct Conform {
     /// Check only this arithmetic [default: all that each adapter has]
     #[arg(long, value_parser = named::<Precision>(["f32", "f64"]))]
     precision: Option<Precision>,
-    /// The seed of the built-in elements
+    /// The seed of the built-in meshes
     #[arg(long, value_name = "N", default_value_t = 0, conflicts_with = "file")]
     seed: u64,
-    /// Built-in elements of each linear type in each of six meshes [default: 600]
+    /// Hard elements of each linear type in each of six meshes [default: 600]
     #[arg(long, value_name = "N", conflicts_with = "file", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     elements: Option<u32>,
     #[command(flatten)]
@@ -50,23 +51,60 @@ impl Conform {
         Ok(if report.passed() { Exit::Done } else { Exit::Failed })
     }
 
+    fn settings(&self) -> Conformance {
+        let mut settings = Conformance::new().seed(self.seed);
+        if let Some(adapter) = &self.adapter {
+            settings = settings.adapter(adapter);
+        }
+        if let Some(precision) = self.precision {
+            settings = settings.precision(precision);
+        }
+        if let Some(count) = self.elements {
+            settings = settings.elements(count as usize);
+        }
+        settings
+    }
+
     fn check(&self) -> Result<Report> {
-        let settings = self.adapter.iter().fold(Conformance::new().seed(self.seed), Conformance::adapter);
-        let settings = self.precision.into_iter().fold(settings, Conformance::precision);
-        let settings = self.elements.into_iter().fold(settings, |settings, count| settings.elements(count as usize));
-        let Some(path) = &self.file else { return settings.run() };
+        match &self.file {
+            Some(path) => self.check_file(path),
+            None => self.settings().run(),
+        }
+    }
+
+    fn check_file(&self, path: &Path) -> Result<Report> {
         let file = self.reading.open(path, &self.resources)?;
         outputs::guard(&self.json, file.files())?;
-        let report = settings.run_on(&file)?;
+        let mut report = self.settings().run_on(&file)?;
         if report.passed() && report.trials.iter().all(|trial| trial.elements == 0) {
-            return Err(Error::BadFile { path: path.clone(), place: None, cause: "no element can be measured".into() });
+            return Err(Error::BadFile { path: path.into(), place: None, cause: "no element can be measured".into() });
+        }
+        let mut arguments = self.reading.flags();
+        let name = path.to_string_lossy();
+        if name.starts_with('-') {
+            arguments.push("--".into());
+        }
+        arguments.push(shell_word(&name));
+        for trial in &mut report.trials {
+            if let Some(command) = trial.repeat.strip_suffix(FILE_PLACEHOLDER) {
+                trial.repeat = format!("{command}{}", arguments.join(" "));
+            }
         }
         Ok(report)
     }
 }
 
+/// The details of each trial, then a table with a line for each.
 fn text(report: &Report) -> String {
-    let details: String = report.trials.iter().map(details).collect();
+    let mut text = String::new();
+    for trial in &report.trials {
+        text += &paint(BOLD, format!("{} ({}), {}", printable(&trial.adapter), trial.api, trial.precision));
+        text += &format!("\n{}{}\n", worst_errors(trial), failures(trial));
+    }
+    text + &overview(report)
+}
+
+fn overview(report: &Report) -> String {
     let mut table = Table::new("<<>>>><");
     table.heading(paint(DIM, "adapter"), &["", "worst error", "allowed", "elements", "rechecked", ""]);
     for trial in &report.trials {
@@ -81,38 +119,59 @@ fn text(report: &Report) -> String {
             if trial.passed() { paint(GOOD, "passed") } else { paint(BAD, "FAILED") },
         ]);
     }
-    details + &table.render()
+    table.render()
 }
 
-/// The worst error of each metric and family, then what failed.
-fn details(trial: &Trial) -> String {
-    let has = |family: &&Family| trial.deviations.iter().any(|deviation| deviation.family == **family);
-    let families: Vec<_> = Family::ALL.iter().filter(has).collect();
+/// A table of the worst errors, with a row for each metric and a column for each family.
+fn worst_errors(trial: &Trial) -> String {
+    let is_present = |family: &Family| trial.deviations.iter().any(|deviation| deviation.family == *family);
+    let families: Vec<Family> = Family::ALL.iter().copied().filter(is_present).collect();
     let mut table = Table::new("<>>>>>>>");
     table.heading(paint(DIM, "worst error"), &families.iter().map(|family| family.name()).collect::<Vec<_>>());
     for name in ["status"].into_iter().chain(Metric::ALL.iter().map(|metric| metric.name())) {
-        let cell =
-            |family: &&Family| match trial.deviations.iter().find(|row| (row.family, row.name) == (**family, name)) {
-                Some(row) if row.failures > 0 => paint(BAD, format!("!{:.1e}", row.error)),
-                Some(row) if row.error == 0.0 => "0".into(),
-                Some(row) => format!("{:.1e}", row.error),
-                None => String::new(),
-            };
-        if trial.deviations.iter().any(|row| row.name == name) {
-            table.row([name.to_string()].into_iter().chain(families.iter().map(cell)));
+        let deviations: Vec<&Deviation> = trial.deviations.iter().filter(|deviation| deviation.name == name).collect();
+        if deviations.is_empty() {
+            continue;
         }
+        let mut row = vec![name.to_string()];
+        for &family in &families {
+            let deviation = deviations.iter().find(|deviation| deviation.family == family);
+            row.push(deviation.map_or(String::new(), |deviation| error_text(deviation)));
+        }
+        table.row(row);
     }
-    let title = paint(BOLD, format!("{} ({}), {}", printable(&trial.adapter), trial.api, trial.precision));
-    let faults = trial.faults.iter().map(|fault| format!("{}\n", printable(fault)));
-    let failures: String = trial.deviations.iter().filter_map(failure).chain(faults).collect();
-    format!("{title}\n{}{failures}\n", table.render())
+    table.render()
 }
 
-fn failure(Deviation { family, name, failures, example, .. }: &Deviation) -> Option<String> {
-    let example = example.as_ref()?;
-    let mesh = if example.mesh.is_empty() { String::new() } else { format!(" of the mesh \"{}\"", example.mesh) };
+fn error_text(deviation: &Deviation) -> String {
+    if deviation.failures > 0 {
+        paint(BAD, format!("!{:.1e}", deviation.error))
+    } else if deviation.error == 0.0 {
+        "0".into()
+    } else {
+        format!("{:.1e}", deviation.error)
+    }
+}
+
+/// What failed, and how to see it again; nothing for a trial that passed.
+fn failures(trial: &Trial) -> String {
+    if trial.passed() {
+        return String::new();
+    }
+    let mut text: String = trial.deviations.iter().filter_map(wrong_value).collect();
+    for fault in &trial.faults {
+        text += &format!("{}\n", printable(fault));
+    }
+    text + &format!("To repeat this: {}\n", printable(&trial.repeat))
+}
+
+/// The element with the worst error of a metric, if it fails.
+fn wrong_value(deviation: &Deviation) -> Option<String> {
+    let Deviation { family, name, failures, .. } = deviation;
+    let Example { mesh, request, index, element_type, nodes, value, reference } = deviation.example.as_ref()?;
+    let mesh = if mesh.is_empty() { String::new() } else { format!(" of the mesh \"{mesh}\"") };
     Some(format!(
-        "{family} {name} fails on {failures} elements. The worst is {:e} in place of {:e}, for element {}{mesh}, the {}\n  {:?}\n",
-        example.value, example.reference, example.index, example.element_type, example.nodes
+        "{family} {name} fails on {failures} elements. The worst is {value:e} in place of {reference:e}, \
+         for element {index}{mesh} {request}, the {element_type}\n  {nodes:?}\n"
     ))
 }

@@ -53,6 +53,21 @@ pub(super) struct Reading {
 }
 
 impl Reading {
+    /// The arguments that would set these options again.
+    pub(super) fn flags(&self) -> Vec<String> {
+        let mut flags = Vec::new();
+        if let Some(format) = self.format {
+            flags.push(format!("--format {}", format.name()));
+        }
+        if self.wedge_order != WedgeOrder::default() {
+            flags.push(format!("--wedge-order {}", self.wedge_order.name()));
+        }
+        if self.reduce_collapsed {
+            flags.push("--reduce-collapsed".into());
+        }
+        flags
+    }
+
     pub(super) fn open(&self, path: &Path, resources: &Resources) -> Result<MeshFile> {
         let mut options = ReadOptions::new().wedge_order(self.wedge_order).reduce_collapsed(self.reduce_collapsed);
         if let Some(format) = self.format {

@@ -1,98 +1,141 @@
-//! Compares the shaders' metrics of nodes with the reference's.
+//! The check of the metrics of nodes: values, statistics and requirements.
 
-use super::{Deviation, Trial};
-use crate::backend::Backend;
+use std::borrow::Borrow;
+use std::sync::Arc;
+
+use super::check::{Check, Findings, Label, WITHOUT_VALUES};
+use super::reference;
+use super::requirements::{self, Sample};
+use super::statistics::MetricTally;
+use super::values::{Pair, enter_errors, error, error_floor};
+use crate::backend::gpu::Gpu;
 use crate::error::Result;
-use crate::evaluate::Evaluator;
-use crate::mesh::generate::{Grid, Kind};
-use crate::mesh::{Family, Mesh, Pieces};
-use crate::metric::MetricSet;
+use crate::evaluate::{Evaluation, Evaluator, Values};
+use crate::mesh::{Family, Mesh};
+use crate::metric::{Definition, MetricSet};
 use crate::plan::{NodePlan, Request};
+use crate::stats::Survey;
 
-type Placement = fn(f64, f64) -> [f64; 2];
-
-/// Each mesh's name, its jitter, and where a point of the unit square goes.
-const GRIDS: [(&str, f64, Placement); 6] = [
-    ("grid at offset 1e7", 0.3, |x, y| [1e7 + 10.0 * x, 1e7 + 10.0 * y]),
-    ("clockwise grid of 1e-9", 0.3, |x, y| [-1e-8 * x, 1e-8 * y]),
-    ("tangled grid of 1e9", 1.0, |x, y| [1e10 * x, 1e10 * y]),
-    ("grid of layers", 0.2, |x, y| [x, 1e-6 * y]),
-    ("grid of curved layers", 0.0, |x, y| [x.sin(), x.cos()].map(|part| part * (1.0 + 1e-6 * (1e6_f64.powf(y) - 1.0)))),
-    ("grid graded over 1e8", 0.2, |x, y| [x, y].map(|part| 1e-8_f64.powf(part))),
-];
-
-/// Checks grids of triangles and of quads, with about so many cells.
-pub(super) fn compare_built_in(gpu: &Evaluator, cells: usize, seed: u64, trial: &mut Trial) -> Result<()> {
-    for (kind, (name, jitter, place)) in
-        [Kind::Tri, Kind::Quad].into_iter().flat_map(|kind| GRIDS.map(|grid| (kind, grid)))
-    {
-        let grid = Grid::new(kind, cells.isqrt().max(2)).amount(jitter).seed(seed);
-        let points: Vec<_> = (0..grid.node_count()).map(|node| grid.point(node)).map(|[x, y, _]| place(x, y)).collect();
-        let nodes: Vec<_> = (0..grid.cell_count()).flat_map(|cell| grid.nodes_in(cell)).collect();
-        compare(gpu, &Mesh::new(points, kind.family().linear(), nodes)?, name, trial)?;
-    }
-    Ok(())
+/// Whether the surveyed mesh can have metrics of nodes.
+pub(super) fn are_defined(survey: &Survey) -> bool {
+    NodePlan::new(&Request::new(MetricSet::truncation()), survey).is_ok()
 }
 
-/// Adds what a mesh shows to a trial, if it can have metrics of nodes. They are listed under the
-/// quads, or under the triangles if it has no quads.
-pub(super) fn compare(gpu: &Evaluator, pieces: &(impl Pieces + ?Sized), name: &str, trial: &mut Trial) -> Result<()> {
-    let (request, survey) = (Request::new(MetricSet::truncation()).keep_values(true), gpu.survey(pieces)?);
-    if NodePlan::new(&request, &survey).is_err() {
-        return Ok(());
-    }
-    let family = if survey.has(Family::Quad) { Family::Quad } else { Family::Tri };
-    let reference = Evaluator::builder().backend(Backend::Reference).build()?;
-    let (found, expected) = (gpu.evaluate(pieces, &request)?.values, reference.evaluate(pieces, &request)?.values);
-    let [found, expected] = [&found, &expected].map(|values| values.iter().flat_map(|values| values.node_columns()));
-    for ((metric, found), (_, expected)) in found.zip(expected) {
-        // Being defined on one side only counts as the largest error.
-        let error = |(value, reference): (&f64, &f64)| match value.is_nan() && reference.is_nan() {
-            true => 0.0,
-            false => ((value - reference).abs() / reference.max(1.0)).min(f64::MAX),
-        };
-        let errors = found.iter().zip(expected).map(error);
-        let failures = errors.clone().filter(|&error| error > trial.tolerance).count() as u64;
-        let (node, error) = errors.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-        match trial.deviations.iter_mut().find(|known| (known.family, known.name) == (family, metric.name())) {
-            Some(known) => (known.error, known.failures) = (known.error.max(error), known.failures + failures),
-            None => trial.deviations.push(Deviation { family, name: metric.name(), error, failures, example: None }),
-        }
-        if failures > 0 {
-            let place = if name.is_empty() { String::new() } else { format!(" of the {family} mesh \"{name}\"") };
-            trial.faults.push(format!("{metric} at node {node}{place} is {}, not {}", found[node], expected[node]));
-        }
-    }
-    trial.deviations.sort_by_key(|deviation| deviation.family);
-    Ok(())
+/// Evaluates the nodes of one piece twice, with their values and for their statistics alone. `M` owns or borrows it.
+pub(super) struct NodeCheck<M> {
+    label: Label,
+    mesh: M,
+    /// The report lists metrics by family, so those of nodes go under the quads, or the triangles if there are none.
+    listed_under: Family,
+    request: Request,
+    reference: Evaluation,
+    is_easy: bool,
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::backend::Precision;
-    use crate::conformance::tests::tampered;
-    use crate::error::{DeviceError, Error};
-
-    fn trial_with(right: &'static str, wrong: &'static str) -> Result<Trial> {
-        let (adapter, gpu) = tampered(right, wrong);
-        let mut trial = Trial::new(&adapter, Precision::F32);
-        compare_built_in(&Evaluator::on(gpu), 16, 0, &mut trial).map(|()| trial)
+impl<'m, M: Borrow<Mesh<'m>>> NodeCheck<M> {
+    /// The survey is that of all pieces.
+    pub(super) fn new(name: &'static str, mesh: M, survey: &Survey) -> Result<Self> {
+        let request = Request::new(MetricSet::truncation()).survey(survey.clone());
+        Ok(Self {
+            label: Label::new(name, &request.metrics()),
+            listed_under: if survey.has(Family::Quad) { Family::Quad } else { Family::Tri },
+            reference: with_values(&reference::evaluator()?, mesh.borrow(), &request)?,
+            mesh,
+            request,
+            is_easy: false,
+        })
     }
 
-    #[test]
-    #[ignore = "needs a GPU driver"]
-    fn a_wrong_shader_is_caught() {
-        let trial = trial_with("second.z * p.x,", "second.z * p.x * 1.01,").unwrap();
-        let failing: Vec<_> = trial.deviations.iter().filter(|own| own.failures > 0).map(|own| own.name).collect();
-        assert_eq!(failing, ["truncation_second_x", "truncation_second_y"].repeat(2));
-        assert!(trial.faults[0].starts_with("truncation_second_x at node"), "{:?}", trial.faults);
+    /// Says that the shaders must measure nearly all of the nodes themselves.
+    pub(super) fn easy(self) -> Self {
+        Self { is_easy: true, ..self }
     }
 
-    #[test]
-    #[ignore = "needs a GPU driver"]
-    fn nodes_that_the_device_skips_are_an_error() {
-        let skipped = trial_with("    let own = connectivity", "if element == 0u { return; } let own = connectivity");
-        assert!(matches!(skipped, Err(Error::Device(DeviceError::ShortReadback { expected: 9, returned: 8 }))));
+    /// Adds so many requirements.
+    pub(super) fn with_requirements(mut self, count: usize) -> Result<Self> {
+        let mut samples = Vec::new();
+        for (definition, column) in columns(&self.reference) {
+            if let Some(sample) = Sample::new(definition.metric().to_string(), definition, column.iter().copied()) {
+                samples.push(sample);
+            }
+        }
+        for requirement in requirements::near_values(&samples, count)? {
+            self.request = self.request.require(requirement);
+        }
+        self.reference = with_values(&reference::evaluator()?, self.mesh.borrow(), &self.request)?;
+        Ok(self)
+    }
+
+    fn compare_values(&self, findings: &mut Findings<'_>, definition: &Definition, found: &[f64], expected: &[f64]) {
+        let metric = definition.metric();
+        let floor = error_floor(definition);
+        findings.expect_equal(format_args!("the number of nodes with {metric}"), found.len(), expected.len());
+        let pairs = found.iter().zip(expected).enumerate().map(|(index, (&value, &reference))| Pair {
+            index,
+            value,
+            reference,
+            error: error(value, reference, floor),
+        });
+        if let Some(Pair { index, value, reference, .. }) =
+            enter_errors(findings, self.listed_under, metric.name(), pairs)
+        {
+            findings.fault(format_args!("{metric} at node {index} is {value:?}, not {reference:?}"));
+        }
+    }
+}
+
+fn with_values(evaluator: &Evaluator, mesh: &Mesh<'_>, request: &Request) -> Result<Evaluation> {
+    evaluator.evaluate(mesh, &request.clone().keep_values(true))
+}
+
+/// Each metric of nodes with its values.
+fn columns(evaluation: &Evaluation) -> impl Iterator<Item = (&'static Definition, &[f64])> {
+    let columns = evaluation.values.iter().flat_map(Values::node_columns);
+    columns.filter_map(|(metric, column)| Some((evaluation.summary.node_metric(metric)?.definition(), column)))
+}
+
+impl<'m, M: Borrow<Mesh<'m>>> Check for NodeCheck<M> {
+    fn label(&self) -> &Label {
+        &self.label
+    }
+
+    fn run(&self, gpu: &Arc<Gpu>, findings: &mut Findings<'_>) -> Result<()> {
+        let mesh = self.mesh.borrow();
+        let evaluator = Evaluator::on(gpu.clone());
+        let found = with_values(&evaluator, mesh, &self.request)?;
+        let without_values = evaluator.evaluate(mesh, &self.request)?;
+        let summaries = [(&found.summary, ""), (&without_values.summary, WITHOUT_VALUES)];
+
+        findings.expect_equal(
+            "the number of metrics of nodes",
+            columns(&found).count(),
+            columns(&self.reference).count(),
+        );
+        for ((definition, values), (_, references)) in columns(&found).zip(columns(&self.reference)) {
+            self.compare_values(findings, definition, values, references);
+            let mut tally = MetricTally::new(definition, self.request.worst);
+            for (node, &value) in values.iter().enumerate() {
+                if !value.is_nan() {
+                    tally.add(node, value);
+                }
+            }
+            for (summary, source) in summaries {
+                let subject = format!("{}{source}", definition.metric());
+                match summary.node_metric(definition.metric()) {
+                    Some(statistics) => tally.compare(findings, statistics, &subject),
+                    None => findings.fault(format_args!("the statistics of {subject} are missing")),
+                }
+            }
+        }
+        for (summary, source) in summaries {
+            for (found, expected) in summary.outcomes().iter().zip(self.reference.summary.outcomes()) {
+                let quantity = format_args!("the number that fail '{}'{source}", expected.requirement());
+                findings.expect_equal(quantity, found.failed(), expected.failed());
+            }
+        }
+        if self.is_easy {
+            findings.expect_few_doubted(found.backend.rechecked, mesh.node_count() as u64, "nodes");
+        }
+        Ok(())
     }
 }

@@ -28,14 +28,19 @@ pub struct Trial {
     pub precision: Precision,
     /// The error allowed: relative for lengths, areas and volumes, else relative to max(1, |reference|).
     pub tolerance: f64,
-    /// The number of elements compared.
+    /// The number of checks that were run, each of one mesh with one request.
+    pub checks: u64,
+    /// The number of elements compared, not counting those of resident meshes.
     pub elements: u64,
     /// How many of them the shaders handed to the CPU.
     pub rechecked: u64,
     /// The worst error of each family's status and metrics.
     pub deviations: Vec<Deviation>,
-    /// Statistics that differ from the reference's, and faults of the device.
+    /// Whatever else is wrong: statistics, counts of failures, too much left to the CPU, and faults of the device.
+    /// Each names the quantity, the mesh and the metrics. A check lists only its first four.
     pub faults: Vec<String>,
+    /// The shell command that repeats this trial alone. For the caller's mesh it ends in `FILE`.
+    pub repeat: String,
 }
 
 /// The worst error of one metric in one family.
@@ -60,6 +65,8 @@ pub struct Deviation {
 pub struct Example {
     /// The built-in mesh that holds it; empty for the caller's.
     pub mesh: &'static str,
+    /// What was asked of that mesh, in words, such as "with the metrics `default`".
+    pub request: String,
     /// Its index in its piece of that mesh.
     pub index: usize,
     /// Its type.
@@ -90,32 +97,38 @@ impl Report {
 }
 
 impl Trial {
-    pub(crate) fn new(adapter: &Adapter, precision: Precision) -> Self {
+    pub(super) fn new(adapter: &Adapter, precision: Precision, repeat: String) -> Self {
         Self {
             adapter: adapter.name().into(),
             api: adapter.api(),
             software: adapter.is_software(),
             precision,
-            tolerance: if precision == Precision::F64 { 1e-10 } else { 1e-4 },
+            tolerance: match precision {
+                Precision::F32 => 1e-4,
+                Precision::F64 => 1e-10,
+            },
+            checks: 0,
             elements: 0,
             rechecked: 0,
             deviations: Vec::new(),
             faults: Vec::new(),
+            repeat,
         }
     }
 
-    /// Whether every value and statistic is within the tolerance, and every status is the reference's.
+    /// Whether every value is within the tolerance, every status is the reference's, and there is no fault.
     pub fn passed(&self) -> bool {
         self.faults.is_empty() && self.deviations.iter().all(|deviation| deviation.failures == 0)
     }
 
     fn json(&self) -> Value {
         let mut families = json!({});
-        for Deviation { family, name, error, failures, example } in &self.deviations {
-            let example = example.as_ref().map(|Example { mesh, index, element_type, nodes, value, reference }| {
-                json!({"mesh": mesh, "index": index, "type": element_type.to_string(), "nodes": nodes, "value": value, "reference": reference})
+        for deviation in &self.deviations {
+            families[deviation.family.name()][deviation.name] = json!({
+                "error": deviation.error,
+                "failures": deviation.failures,
+                "example": deviation.example.as_ref().map(Example::json),
             });
-            families[family.name()][name] = json!({"error": error, "failures": failures, "example": example});
         }
         json!({
             "adapter": self.adapter,
@@ -124,10 +137,26 @@ impl Trial {
             "precision": self.precision.name(),
             "passed": self.passed(),
             "tolerance": self.tolerance,
+            "checks": self.checks,
             "elements": self.elements,
             "rechecked": self.rechecked,
             "faults": self.faults,
+            "repeat": self.repeat,
             "families": families,
+        })
+    }
+}
+
+impl Example {
+    fn json(&self) -> Value {
+        json!({
+            "mesh": self.mesh,
+            "request": self.request,
+            "index": self.index,
+            "type": self.element_type.to_string(),
+            "nodes": self.nodes,
+            "value": self.value,
+            "reference": self.reference,
         })
     }
 }

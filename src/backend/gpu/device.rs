@@ -29,6 +29,9 @@ pub(crate) struct Gpu {
     /// A file whose text replaces that of the same path in every shader, to break it on purpose.
     #[cfg(test)]
     pub(crate) tampering: Mutex<Option<crate::kernels::wgsl::ShaderFile>>,
+    /// The shaders that have been asked for, which tells a test what some work runs.
+    #[cfg(test)]
+    pub(crate) requested: Mutex<std::collections::HashSet<Shader>>,
 }
 
 impl Gpu {
@@ -58,6 +61,8 @@ impl Gpu {
             pipelines: Mutex::default(),
             #[cfg(test)]
             tampering: Mutex::default(),
+            #[cfg(test)]
+            requested: Mutex::default(),
         })
     }
 

@@ -129,6 +129,7 @@ impl Gpu {
 
     #[cfg(test)]
     fn tampered(&self, mut shader: Shader) -> Shader {
+        self.requested.lock().unwrap_or_else(PoisonError::into_inner).insert(shader.clone());
         if let Some(wrong) = *self.tampering.lock().unwrap_or_else(PoisonError::into_inner) {
             for file in shader.files.iter_mut().filter(|file| file.path == wrong.path) {
                 *file = wrong;

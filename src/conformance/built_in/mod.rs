@@ -1,0 +1,221 @@
+//! The checks that run when no mesh is given.
+//!
+//! `hard`, `easy` and `grids` make seeded meshes from the parts in `shapes`, and this module pairs each mesh with a
+//! request. A family and a choice of metrics make one shader to compile, which is most of the cost, so the checks keep
+//! to four choices: one metric, `default`, `verdict` and `all`.
+
+mod easy;
+mod grids;
+mod hard;
+mod shapes;
+
+use easy::Deformation;
+use grids::Filling;
+use shapes::Placement;
+
+use super::cells::CellCheck;
+use super::check::Check;
+use super::nodes::NodeCheck;
+use super::reference;
+use super::requirements::{FEW, MANY};
+use super::resident::ResidentCheck;
+use crate::error::Result;
+use crate::mesh::generate::{Grid, Kind};
+use crate::mesh::{ElementType, Family, Mesh};
+use crate::metric::{Aggregate, Definition, Metric, MetricSet, Samples, Target, Tmop};
+use crate::plan::Request;
+
+/// The longest list of the worst that the device draws up itself, and a length for which the host has to.
+const LONGEST_DEVICE_LIST: usize = 128;
+pub(super) const LONG_LIST: usize = 300;
+
+/// The easy elements of each linear type in a mesh. With these, 1% is more than one element.
+const EASY_COUNT: usize = 200;
+
+/// Makes the checks one at a time and hands each to `visit`, so that only one mesh is in memory.
+pub(super) fn for_each_check(
+    seed: u64,
+    hard_count: usize,
+    visit: &mut dyn FnMut(Box<dyn Check>) -> Result<()>,
+) -> Result<()> {
+    let mut suite = Suite { seed, hard_count, visit };
+    suite.large_meshes()?;
+    for &family in Family::ALL {
+        suite.hard_elements(family)?;
+        suite.fewer_metrics(family)?;
+        suite.easy_elements(family)?;
+    }
+    suite.blocks_and_pieces()?;
+    suite.nodes()?;
+    suite.resident_meshes()
+}
+
+/// The settings of the built-in checks, and where they go.
+struct Suite<'a> {
+    seed: u64,
+    /// The hard elements of each linear type in a mesh.
+    hard_count: usize,
+    visit: &'a mut dyn FnMut(Box<dyn Check>) -> Result<()>,
+}
+
+fn cells(name: &'static str, mesh: Mesh<'static>, request: Request) -> Result<CellCheck<Vec<Mesh<'static>>>> {
+    CellCheck::new(name, vec![mesh], request)
+}
+
+impl Suite<'_> {
+    fn add(&mut self, check: impl Check + 'static) -> Result<()> {
+        (self.visit)(Box::new(check))
+    }
+
+    /// Statistics over several of the reduction's tiles, which hold 8,192 elements each, and over several batches.
+    fn large_meshes(&mut self) -> Result<()> {
+        // So much jitter turns some of the 16,562 triangles over.
+        let tangled = Grid::new(Kind::Tri, 91).amount(0.4).seed(self.seed).build()?;
+        let request = Request::default().worst(LONGEST_DEVICE_LIST);
+        self.add(cells("large tangled grid", tangled, request)?.with_requirements(FEW)?.easy())?;
+
+        // With whole numbers for coordinates, all these triangles tie.
+        let equal = grids::mesh(grids::WHOLE_NUMBERS, Filling::Triangles, grids::WHOLE_SIDE, self.seed)?;
+        self.add(cells(grids::WHOLE_NUMBERS.name, equal, Request::default().worst(LONGEST_DEVICE_LIST))?.regular())?;
+
+        let batched = Grid::new(Kind::Tri, 50).amount(0.6).seed(self.seed).build()?;
+        for keep in [0, 1, LONG_LIST] {
+            let check = cells("grid in batches", batched.clone(), Request::default().worst(keep))?;
+            self.add(check.in_small_batches().with_requirements(FEW)?)?;
+        }
+        Ok(())
+    }
+
+    /// Every metric of hard elements, at every size and offset. Between them the requests take each parameter.
+    fn hard_elements(&mut self, family: Family) -> Result<()> {
+        let placements = [
+            Placement::named("unit cells"),
+            Placement::named("offset 1e7").sizes(0.0, 1.0).offset(1e7),
+            Placement::named("cells of 1e-9").sizes(-9.0, -9.0),
+            Placement::named("cells of 1e9").sizes(9.0, 9.0).offset(1e7),
+            Placement::named("graded over 1e8").sizes(-8.0, 0.0),
+            Placement::named("planar").sizes(-1.0, 1.0).offset(5e6).flat_at(1.0),
+        ];
+        for (number, placement) in placements.into_iter().enumerate() {
+            if placement.is_flat() && family.dimension() == 3 {
+                continue;
+            }
+            let hard = hard::mesh(family, placement, self.hard_count, self.seed)?;
+            let all = Request::new(MetricSet::all());
+            let request = match number {
+                0 => all,
+                1 | 4 => {
+                    all.tmop(Tmop::new().target(Target::PerElement(hard.target_sizes.into())).samples(Samples::Gauss))
+                }
+                3 => all.normal([1.0, -2.0, 3.0]).reference_size(1e9_f64.powi(family.dimension() as i32)),
+                _ => all.tmop(Tmop::new().aggregate(Aggregate::Max).gamma(0.3).lambda(1.7).p(1.3)),
+            };
+            let check = cells(placement.name, hard.mesh, request)?;
+            self.add(if number == 0 { check } else { check.only_with_values() })?;
+        }
+        Ok(())
+    }
+
+    /// The shaders from which the driver has dropped most formulas, with requirements on their values.
+    fn fewer_metrics(&mut self, family: Family) -> Result<()> {
+        let placement = Placement::named("cells with requirements").sizes(-1.0, 1.0).offset(1e3);
+        let mesh = hard::mesh(family, placement, self.hard_count.div_ceil(2), self.seed)?.mesh;
+        let choices =
+            [(self.one_metric(family).into(), FEW), (MetricSet::default(), FEW), (MetricSet::verdict(), MANY)];
+        for (metrics, requirements) in choices {
+            self.add(cells(placement.name, mesh.clone(), Request::new(metrics))?.with_requirements(requirements)?)?;
+        }
+        Ok(())
+    }
+
+    /// `scaled_jacobian` for the seed 0. Successive seeds go through all the metrics of the family.
+    fn one_metric(&self, family: Family) -> Metric {
+        let definitions = Definition::all().iter().filter(|definition| definition.family() == family);
+        let metrics: Vec<Metric> = definitions.map(Definition::metric).collect();
+        let first = metrics.iter().position(|&metric| metric == Metric::ScaledJacobian).unwrap_or(0);
+        let steps = (self.seed % metrics.len() as u64) as usize;
+        metrics[(first + steps) % metrics.len()]
+    }
+
+    /// Elements of which next to none may be handed to the CPU.
+    fn easy_elements(&mut self, family: Family) -> Result<()> {
+        let seed = self.seed;
+        let make = |name, deformation| {
+            let placement = Placement::named(name).sizes(-0.3, 0.3);
+            easy::mesh(shapes::types_of(family), deformation, placement, EASY_COUNT, seed)
+        };
+        let verdict = Request::new(MetricSet::verdict());
+
+        let sheared = make("sheared cells", Deformation::Sheared)?;
+        for metrics in [self.one_metric(family).into(), MetricSet::default(), MetricSet::all()] {
+            self.add(cells("sheared cells", sheared.clone(), Request::new(metrics))?.easy())?;
+        }
+        self.add(cells("jittered cells", make("jittered cells", Deformation::Jittered)?, verdict.clone())?.easy())?;
+        self.add(cells("ideal cells", make("ideal cells", Deformation::None)?, verdict.clone())?.regular())?;
+        if matches!(family, Family::Wedge | Family::Hex) {
+            self.add(cells("thin layers", make("thin layers", Deformation::Layer)?, verdict)?.easy_in_f32())?;
+        }
+        Ok(())
+    }
+
+    /// Every element type in one mesh, of several blocks and two pieces.
+    fn blocks_and_pieces(&mut self) -> Result<()> {
+        let first = hard::mixed_piece(Placement::named("first piece"), self.seed)?;
+        let second = hard::mixed_piece(Placement::named("second piece").sizes(1.0, 2.0).offset(1e4), self.seed)?;
+        let request = Request::default().require("valid".parse()?);
+        self.add(CellCheck::new("blocks in two pieces", vec![first, second], request)?.with_requirements(FEW)?)
+    }
+
+    fn nodes(&mut self) -> Result<()> {
+        let seed = self.seed;
+        let check_of = |shape: grids::GridShape, filling, side| {
+            let mesh = grids::mesh(shape, filling, side, seed)?;
+            let survey = reference::evaluator()?.survey(&mesh)?;
+            NodeCheck::new(shape.name, mesh, &survey)
+        };
+        let easy_side = 2 * EASY_COUNT.isqrt();
+        self.add(check_of(grids::EASY, Filling::Both, easy_side)?.easy())?;
+        self.add(check_of(grids::EASY, Filling::Both, easy_side)?.with_requirements(MANY)?)?;
+        for shape in grids::HARD {
+            for filling in [Filling::Triangles, Filling::Quads] {
+                self.add(check_of(shape, filling, self.hard_count.isqrt().max(2))?)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn resident_meshes(&mut self) -> Result<()> {
+        let seed = self.seed;
+        let sheared = |kinds: &[ElementType], placement, count| {
+            easy::mesh(kinds.iter().copied(), Deformation::Sheared, placement, count, seed)
+        };
+        let triangles = [ElementType::Tri3, ElementType::Tri6];
+
+        // Every metric, with a TMOP target for each element, and vertices of two coordinates.
+        let flat = Placement::named("flat triangles").flat_at(0.0);
+        let mesh = sheared(&triangles, flat, EASY_COUNT)?;
+        let target_sizes: Vec<f64> = (0..mesh.element_count()).map(|cell| 0.3 + 0.05 * (cell % 7) as f64).collect();
+        let request = Request::new(MetricSet::all()).tmop(Tmop::new().target(Target::PerElement(target_sizes.into())));
+        self.add(ResidentCheck::new(flat.name, &mesh, request)?.easy())?;
+
+        // Vertices of every magnitude, and areas on both sides of each end of f32's range.
+        let extremes = [
+            Placement::named("triangles graded over 1e10").sizes(-10.0, 0.0),
+            Placement::named("triangles of 1e-19").sizes(-20.0, -18.0),
+            Placement::named("triangles of 1e19").sizes(18.0, 20.0),
+        ];
+        for placement in extremes {
+            let mesh = sheared(&triangles, placement, EASY_COUNT)?;
+            self.add(ResidentCheck::new(placement.name, &mesh, Request::default())?)?;
+        }
+
+        // An edit of more than 16,384 nodes is not passed as a list.
+        let far = Placement::named("many triangles at offset 1e3").offset(1e3);
+        let mesh = sheared(&[ElementType::Tri3], far, 5_500)?;
+        self.add(ResidentCheck::new(far.name, &mesh, Request::default())?.easy())?;
+
+        let every_type = Placement::named("every element type");
+        let mesh = sheared(ElementType::ALL, every_type, EASY_COUNT / 4)?;
+        self.add(ResidentCheck::new(every_type.name, &mesh, Request::default())?.easy())
+    }
+}
