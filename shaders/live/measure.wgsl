@@ -9,7 +9,6 @@ const DOUBTED = 256u;
 
 // The bits of a value times a power of two. A product that f32 cannot hold is doubted.
 fn in_own_units(value: Real, power: i32) -> u32 {
-    const MANTISSA_BITS = 23u;
     const SIGN_AND_MANTISSA = 0x807fffffu;
     // The exponent 0 stands for zero, and 255 for what is not finite.
     let bits = bitcast<u32>(value);

@@ -22,7 +22,8 @@ macro_rules! shader_files {
 pub(crate) use shader_files;
 
 /// The arithmetic that every kernel uses.
-pub(crate) const MATH: &[ShaderFile] = shader_files!("kernels/math");
+pub(crate) const MATH: &[ShaderFile] =
+    shader_files!("kernels/real/mod", "kernels/vector", "kernels/math", "kernels/noise");
 
 /// The bounds of the determinant, which the kernels of cells and of curved elements share.
 pub(crate) const BOUNDS: &[ShaderFile] = shader_files!("kernels/bernstein/bounds");
@@ -31,8 +32,14 @@ pub(crate) const BOUNDS: &[ShaderFile] = shader_files!("kernels/bernstein/bounds
 pub(crate) const CURVED: &[ShaderFile] = shader_files!("kernels/bernstein/curved");
 
 /// What the kernels of all families share.
-pub(crate) const CELL: &[ShaderFile] =
-    shader_files!("kernels/cell/output", "kernels/cell/angles", "kernels/cell/face", "kernels/cell/tmop");
+pub(crate) const CELL: &[ShaderFile] = shader_files!(
+    "kernels/cell/context",
+    "kernels/cell/units",
+    "kernels/cell/output",
+    "kernels/cell/angles",
+    "kernels/cell/face",
+    "kernels/cell/tmop"
+);
 
 /// The files that define `measure_node`.
 pub(crate) const NODE: &[ShaderFile] = shader_files!("kernels/node/mod", "kernels/node/fan", "kernels/node/truncation");
@@ -47,10 +54,15 @@ pub(crate) fn of_family(family: Family) -> &'static [ShaderFile] {
         Family::Wedge => shader_files!("kernels/cell/wedge"),
         Family::Knife => shader_files!("kernels/cell/knife"),
         Family::Hex => shader_files!(
+            "kernels/cell/hex/mod",
             "kernels/cell/hex/frames",
+            "kernels/cell/hex/corners",
             "kernels/cell/hex/verdict",
-            "kernels/cell/hex/bounds",
-            "kernels/cell/hex/papers",
+            "kernels/cell/hex/johnen",
+            "kernels/cell/hex/grandy",
+            "kernels/cell/hex/tau",
+            "kernels/cell/hex/knupp",
+            "kernels/cell/hex/tmop",
         ),
     }
 }

@@ -1,34 +1,36 @@
 // Triangles and quadrilaterals, as elements or as the faces of solids.
 
+// A triangle's edges and normal.
 struct Triangle {
-    // Round the boundary.
+    // The edges run round the boundary.
     edges: Vecs3,
     squares: Three,
-    // Twice the area vector, from the two shortest edges, which keeps the digits of a needle.
+    // Twice the area vector.
     normal: Vec,
-    // The product of those two edges' squares.
-    lengths: Real,
+    // The product of the squares of the two edges that gave the normal.
+    square_product: Real,
 }
 
 fn triangle(a: Vec, b: Vec, c: Vec) -> Triangle {
     let squares = squares3(a, b, c);
-    let first_longest = max(squares.y, squares.z) < squares.x;
-    let second_longest = squares.z < squares.y;
-    let left = select(select(a, c, second_longest), b, first_longest);
-    let right = select(select(b, a, second_longest), c, first_longest);
-    return Triangle(Vecs3(a, b, c), squares, cross(left, right), least3(squares * squares.yzx));
+
+    // The two shortest edges give the normal, which keeps the digits of a needle.
+    let first_is_longest = max(squares.y, squares.z) < squares.x;
+    let second_is_longer = squares.z < squares.y;
+    let left = select(select(a, c, second_is_longer), b, first_is_longest);
+    let right = select(select(b, a, second_is_longer), c, first_is_longest);
+
+    let square_product = least3(squares * squares.yzx);
+    return Triangle(Vecs3(a, b, c), squares, cross(left, right), square_product);
 }
 
-fn triangle_noise(tri: Triangle) -> Real {
-    return noise_of_sine(over(square(tri.normal), tri.lengths));
-}
-
-fn triangle_angles(tri: Triangle) -> Angles {
-    let cross_square = square(tri.normal);
+fn triangle_angles(face: Triangle) -> Angles {
+    // The edges have the same cross product at every corner.
+    let cross_square = square(face.normal);
     return angles_of(Three(
-        cotangent_square(-dot(tri.edges[0], tri.edges[1]), cross_square),
-        cotangent_square(-dot(tri.edges[1], tri.edges[2]), cross_square),
-        cotangent_square(-dot(tri.edges[2], tri.edges[0]), cross_square),
+        cotangent_square(-dot(face.edges[0], face.edges[1]), cross_square),
+        cotangent_square(-dot(face.edges[1], face.edges[2]), cross_square),
+        cotangent_square(-dot(face.edges[2], face.edges[0]), cross_square),
     ));
 }
 
@@ -37,78 +39,111 @@ fn triangle_angles(tri: Triangle) -> Angles {
 struct Quadrilateral {
     along: Vecs2,
     across: Vecs2,
-    // Of the two edges along, then the two across.
+    // The squares of the two edges along, then of the two across.
     squares: Four,
-    axes: Vecs2,
-    // At each corner.
+    // The cross product of the edges at each corner.
     normals: Vecs4,
-    // Four times the area vector.
-    normal: Vec,
 }
 
-fn quadrilateral(a0: Vec, a1: Vec, b0: Vec, b1: Vec) -> Quadrilateral {
-    let normals = Vecs4(cross(a0, b0), cross(a0, b1), cross(a1, b0), cross(a1, b1));
-    let squares = squares4(Vecs4(a0, a1, b0, b1));
-    return Quadrilateral(Vecs2(a0, a1), Vecs2(b0, b1), squares, Vecs2(a0 + a1, b0 + b1), normals, cross(a0 + a1, b0 + b1));
+fn quadrilateral(along_0: Vec, along_1: Vec, across_0: Vec, across_1: Vec) -> Quadrilateral {
+    let normals = corner_crosses(along_0, along_1, across_0, across_1);
+    let squares = squares4(Vecs4(along_0, along_1, across_0, across_1));
+    return Quadrilateral(Vecs2(along_0, along_1), Vecs2(across_0, across_1), squares, normals);
 }
 
-// The sum and the product of the squared edges at each corner.
-fn corner_sums(quad: Quadrilateral) -> Four {
-    return quad.squares.xxyy + quad.squares.zwzw;
+// The cross product of each edge along with each edge across, in the order of the corners.
+fn corner_crosses(along_0: Vec, along_1: Vec, across_0: Vec, across_1: Vec) -> Vecs4 {
+    return Vecs4(
+        cross(along_0, across_0),
+        cross(along_0, across_1),
+        cross(along_1, across_0),
+        cross(along_1, across_1),
+    );
 }
 
-fn corner_products(quad: Quadrilateral) -> Four {
-    return quad.squares.xxyy * quad.squares.zwzw;
+// The sum of the two squared edges at each corner.
+fn corner_sums(face: Quadrilateral) -> Four {
+    return face.squares.xxyy + face.squares.zwzw;
 }
 
-// The noise of `normal`, in length and in direction.
-fn normal_noise(quad: Quadrilateral) -> Real {
-    return noise_of(sum4(sqrt(corner_products(quad))), norm(quad.normal));
+// The product of the two squared edges at each corner.
+fn corner_products(face: Quadrilateral) -> Four {
+    return face.squares.xxyy * face.squares.zwzw;
+}
+
+// The principal axes, which are the sums of opposite edges.
+fn quadrilateral_axes(face: Quadrilateral) -> Vecs2 {
+    return Vecs2(face.along[0] + face.along[1], face.across[0] + face.across[1]);
+}
+
+// Four times the area vector.
+fn quadrilateral_normal(face: Quadrilateral) -> Vec {
+    let axes = quadrilateral_axes(face);
+    return cross(axes[0], axes[1]);
 }
 
 // The square of the longer diagonal.
-fn diagonal_square(quad: Quadrilateral) -> Real {
-    return max(square(quad.along[0] + quad.across[1]), square(quad.along[0] - quad.across[0]));
+fn diagonal_square(face: Quadrilateral) -> Real {
+    let first = face.along[0] + face.across[1];
+    let second = face.along[0] - face.across[0];
+    return max(square(first), square(second));
 }
 
-// The noise of that diagonal, which is a sum of edges.
-fn diagonal_noise(quad: Quadrilateral) -> Real {
-    return noise_of_sine(over(diagonal_square(quad), greatest4(quad.squares)));
+// √2 times the shortest edge over the longer diagonal.
+fn quadrilateral_stretch(face: Quadrilateral) -> Real {
+    return length_ratio(least4(face.squares), diagonal_square(face)) * SQRT_2;
 }
 
-fn quadrilateral_stretch(quad: Quadrilateral) -> Real {
-    return sqrt(over(least4(quad.squares), diagonal_square(quad))) * SQRT_2;
+// The least of 2α / (a² + b²) over the corners, whose determinants α are given; 0 if one is not positive.
+fn quadrilateral_shape(face: Quadrilateral, determinants: Four) -> Real {
+    let ratios = over4(determinants, corner_sums(face));
+    return clamp(least4(ratios) * 2.0, 0.0, 1.0);
 }
 
-// The least mean ratio of the corners, whose determinants are given; 0 if one is not positive.
-fn quadrilateral_shape(quad: Quadrilateral, determinants: Four) -> Real {
-    return clamp(least4(over4(determinants, corner_sums(quad))) * 2.0, 0.0, 1.0);
-}
-
-// `turn` is the least product of a corner's normal and the whole one.
-fn face_angles(quad: Quadrilateral, sharpest: Real, bluntest: Real, turn: Real) -> Angles {
-    let scale = max(quad.squares.x, quad.squares.y) * max(quad.squares.z, quad.squares.w);
-    return Angles(sharpest, bluntest, turn < 0.0, abs(turn) <= 32.0 * ROUNDING * scale);
-}
-
-fn quadrilateral_angles(quad: Quadrilateral) -> Angles {
-    let cross_squares = squares4(quad.normals);
+fn quadrilateral_angles(face: Quadrilateral) -> Angles {
+    // At corners 1 and 2, one of the edges points towards the corner.
+    let cross_squares = squares4(face.normals);
     let cotangents = Four(
-        cotangent_square(dot(quad.along[0], quad.across[0]), cross_squares.x),
-        cotangent_square(-dot(quad.along[0], quad.across[1]), cross_squares.y),
-        cotangent_square(-dot(quad.along[1], quad.across[0]), cross_squares.z),
-        cotangent_square(dot(quad.along[1], quad.across[1]), cross_squares.w),
+        cotangent_square(dot(face.along[0], face.across[0]), cross_squares.x),
+        cotangent_square(-dot(face.along[0], face.across[1]), cross_squares.y),
+        cotangent_square(-dot(face.along[1], face.across[0]), cross_squares.z),
+        cotangent_square(dot(face.along[1], face.across[1]), cross_squares.w),
     );
-    return face_angles(quad, greatest4(cotangents), least4(cotangents), least4(dots4(quad.normals, quad.normal)));
+
+    // A corner is reflex if its normal points against the face's.
+    let turns = dots4(face.normals, quadrilateral_normal(face));
+    return angles_with_turn(face, greatest4(cotangents), least4(cotangents), least4(turns));
 }
 
-// For each edge, its cross product with the axis that crosses it: eight times the area vector of
-// the triangle between the edge and the centre.
-fn quadrilateral_parts(quad: Quadrilateral) -> Vecs4 {
+// Eight times the area vector of the triangle between each edge and the centre. That is the edge's
+// cross product with the axis that crosses it.
+fn quadrilateral_parts(face: Quadrilateral) -> Vecs4 {
+    let axes = quadrilateral_axes(face);
     return Vecs4(
-        cross(quad.along[0], quad.axes[1]),
-        cross(quad.along[1], quad.axes[1]),
-        cross(quad.axes[0], quad.across[0]),
-        cross(quad.axes[0], quad.across[1]),
+        cross(face.along[0], axes[1]),
+        cross(face.along[1], axes[1]),
+        cross(axes[0], face.across[0]),
+        cross(axes[0], face.across[1]),
     );
+}
+
+// WGSL only, from here on: these estimate rounding errors.
+
+// The noise of a quadrilateral's normal, in length and in direction.
+fn normal_noise(face: Quadrilateral) -> Real {
+    let scale = sum4(sqrt(corner_products(face)));
+    return noise_of(scale, norm(quadrilateral_normal(face)));
+}
+
+// The noise of the longer diagonal, which is a sum of edges.
+fn diagonal_noise(face: Quadrilateral) -> Real {
+    return noise_of_sine(over(diagonal_square(face), greatest4(face.squares)));
+}
+
+// A quadrilateral's angles, which are unsure if `turn` is near 0. That is the least dot product of a
+// corner's normal and the face's.
+fn angles_with_turn(face: Quadrilateral, sharpest: Real, bluntest: Real, turn: Real) -> Angles {
+    let scale = max(face.squares.x, face.squares.y) * max(face.squares.z, face.squares.w);
+    let unsure = abs(turn) <= 32.0 * ROUNDING * scale;
+    return Angles(sharpest, bluntest, turn < 0.0, unsure);
 }

@@ -1,4 +1,5 @@
-// The quadrilateral.
+// The quadrilateral. A is its area and ℓ the lengths of its edges. At a corner, a and b are the
+// lengths of the two edges, and α is their cross product along the quad's own normal.
 
 // A unit normal, and the error of its direction.
 struct Direction {
@@ -6,124 +7,229 @@ struct Direction {
     error: Real,
 }
 
-// The greatest noise of some cross products along a direction, given their factors' lengths.
-fn noise_along(crosses: Vecs4, scales: Four, direction: Direction) -> Real {
-    let errors = scales + sqrt(squares4(crosses)) * (direction.error / ROUNDING);
-    return noise_of(1.0, least4(over4(abs(dots4(crosses, direction.normal)), errors)));
+// What the quad's metrics share.
+struct Quad {
+    face: Quadrilateral,
+    area: Noisy,
+    own: Direction,
+    // The mesh's normal, or the quad's own if the mesh has none.
+    reference: Direction,
+    // α at each corner.
+    determinants: Four,
+    // ab at each corner.
+    scales: Four,
 }
 
 fn measure() {
-    let n = array(node(0u), node(1u), node(2u), node(3u));
-    let in_mesh = Vecs4(difference(n[0], n[1]), difference(n[3], n[2]), difference(n[0], n[3]), difference(n[1], n[2]));
-    let e = scaled4(in_mesh, choose_unit(reach4(in_mesh)));
-    let quad = quadrilateral(e[0], e[1], e[2], e[3]);
-    let scales = sqrt(corner_products(quad));
-    let area = Noisy(norm(quad.normal) * 0.25, normal_noise(quad));
-    // The normal of a quad in a plane of constant z is exact once its sign is certain.
-    let level = (abs(e[0].z) + abs(e[2].z) + abs(e[3].z) == 0.0) & (area.noise < SIGN_NOISE) & has_mesh_normal();
-    let own = Direction(quad.normal * over(0.25, area.value), select(area.noise, 0.0, level));
-    let reference = Direction(select(own.normal, mesh_normal(), has_mesh_normal()), select(own.error, 0.0, has_mesh_normal()));
-    let oriented = dots4(quad.normals, reference.normal);
-    let oriented_noise = noise_along(quad.normals, scales, reference);
-    put_status(least4(oriented), oriented_noise, least4(quad.squares));
-    put_validity(Noisy(least4(oriented), oriented_noise), Noisy(greatest4(oriented), oriented_noise));
+    let quad = load_quad();
+    let oriented = dots4(quad.face.normals, quad.reference.normal);
+    let oriented_noise = noise_along(quad.face.normals, quad.scales, quad.reference);
+    put_status(least4(oriented), oriented_noise, least4(quad.face.squares));
+    // The determinant is bilinear, so its extremes lie at the corners.
+    put_validity(Bounds(Noisy(least4(oriented), oriented_noise), Noisy(greatest4(oriented), oriented_noise)));
 
-    let determinants = dots4(quad.normals, own.normal);
-    let noise = noise_along(quad.normals, scales, own);
-    let worst = least4(determinants);
-    let lengths = sqrt(quad.squares);
-    let sine = clamp(least4(over4(determinants, scales)), -1.0, 1.0);
-    let sine_error = ROUNDING + own.error;
-    let shape = quadrilateral_shape(quad, determinants);
-    emit_size(JACOBIAN, worst, noise);
-    emit_noisy(DISTORTION, min(over(worst, area.value), 1.0), noise + area.noise);
-    emit_edge_ratio(greatest4(quad.squares), least4(quad.squares));
-    emit_noisy(STRETCH, quadrilateral_stretch(quad), diagonal_noise(quad));
-    emit(SHAPE, shape, sine_error);
-    emit_or(CONDITION, worst > 0.0, max(greatest4(over4(corner_sums(quad), determinants * 2.0)), 1.0), noise, UNBOUNDED);
-    emit_noisy(ASPECT_RATIO, max(over(greatest4(lengths) * sum4(lengths), area.value * 4.0), 1.0), area.noise);
-    emit(SCALED_JACOBIAN, sine, sine_error);
-    emit(SHEAR, max(sine, 0.0), sine_error);
-    emit_angles(quadrilateral_angles(quad), 90.0);
-    axis_metrics(quad);
-    corner_area_metrics(quad);
-    put_size(area, shape, max(sine, 0.0), sine_error);
-    tau(quad, reference);
-    knupp_and_tmop(quad, reference, oriented_noise);
+    let shape_and_shear = corner_metrics(quad);
+    edge_metrics(quad);
+    angle_metrics(quadrilateral_angles(quad.face), 90.0);
+    axis_metrics(quad.face);
+    corner_area_metrics(quad.face);
+    put_size(quad.area, shape_and_shear);
+
+    tau_metrics(quad);
+    knupp_metrics(quad, oriented_noise);
+    tmop_metrics(quad);
 }
 
-fn axis_metrics(quad: Quadrilateral) {
-    let first = square(quad.axes[0]);
-    let second = square(quad.axes[1]);
-    let edges = Two(quad.squares.x + quad.squares.y, quad.squares.z + quad.squares.w);
-    let noise = noise_of_sine(min(over(first, edges.x), over(second, edges.y)) * 0.5);
-    emit_noisy(MAX_EDGE_RATIO, sqrt(over(max(first, second), min(first, second))), noise);
-    emit(SKEW, min(over(abs(dot(quad.axes[0], quad.axes[1])), sqrt(first * second)), 1.0), noise);
-    // Either pair of edges gives the cross derivative; the shorter loses fewer digits.
-    let twist = select(quad.across[1] - quad.across[0], quad.along[1] - quad.along[0], first < second);
-    let taper = sqrt(over(square(twist), min(first, second)));
+fn load_quad() -> Quad {
+    let n = array(node(0u), node(1u), node(2u), node(3u));
+    let in_mesh = Vecs4(difference(n[0], n[1]), difference(n[3], n[2]), difference(n[0], n[3]), difference(n[1], n[2]));
+    let edges = scaled4(in_mesh, choose_unit(reach4(in_mesh)));
+    let face = quadrilateral(edges[0], edges[1], edges[2], edges[3]);
+    let normal = quadrilateral_normal(face);
+    let area = Noisy(norm(normal) * 0.25, normal_noise(face));
+
+    // The normal of a quad in a plane of constant z is exact once its sign is certain.
+    let is_level = abs(edges[0].z) + abs(edges[2].z) + abs(edges[3].z) == 0.0;
+    let is_exact = is_level & (area.noise < SIGN_NOISE) & has_mesh_normal();
+    let own = Direction(normal * over(0.25, area.value), select(area.noise, 0.0, is_exact));
+    let reference = Direction(
+        select(own.normal, mesh_normal(), has_mesh_normal()),
+        select(own.error, 0.0, has_mesh_normal()),
+    );
+
+    let determinants = dots4(face.normals, own.normal);
+    return Quad(face, area, own, reference, determinants, sqrt(corner_products(face)));
+}
+
+// The metrics of the worst corner.
+fn corner_metrics(quad: Quad) -> ShapeAndShear {
+    let noise = noise_along(quad.face.normals, quad.scales, quad.own);
+    let sine_error = ROUNDING + quad.own.error;
+    let worst = least4(quad.determinants);
+    emit_size(JACOBIAN, worst, noise);
+
+    // The distortion is min α / A.
+    let distortion = over(worst, quad.area.value);
+    emit_noisy(DISTORTION, min(distortion, 1.0), noise + quad.area.noise);
+
+    // The shape is min 2α / (a² + b²), and the condition is its inverse.
+    let shape = quadrilateral_shape(quad.face, quad.determinants);
+    emit(SHAPE, shape, sine_error);
+    let conditions = over4(corner_sums(quad.face), quad.determinants * 2.0);
+    emit_or(CONDITION, worst > 0.0, max(greatest4(conditions), 1.0), noise, UNBOUNDED);
+
+    // The scaled Jacobian is the least sine α / ab, and the shear is its positive part.
+    let sines = over4(quad.determinants, quad.scales);
+    let scaled_jacobian = clamp(least4(sines), -1.0, 1.0);
+    let shear = max(scaled_jacobian, 0.0);
+    emit(SCALED_JACOBIAN, scaled_jacobian, sine_error);
+    emit(SHEAR, shear, sine_error);
+    return ShapeAndShear(shape, shear, sine_error);
+}
+
+// The metrics of the extreme edges.
+fn edge_metrics(quad: Quad) {
+    let squares = quad.face.squares;
+    emit_noisy(EDGE_RATIO, length_ratio(greatest4(squares), least4(squares)), ROUNDING);
+    emit_noisy(STRETCH, quadrilateral_stretch(quad.face), diagonal_noise(quad.face));
+
+    // The aspect ratio is ℓmax Σℓ / 4A.
+    let lengths = sqrt(squares);
+    let aspect_ratio = over(greatest4(lengths) * sum4(lengths), quad.area.value * 4.0);
+    emit_noisy(ASPECT_RATIO, max(aspect_ratio, 1.0), quad.area.noise);
+}
+
+// The metrics of the two principal axes.
+fn axis_metrics(face: Quadrilateral) {
+    let axes = quadrilateral_axes(face);
+    let first = square(axes[0]);
+    let second = square(axes[1]);
+
+    // The two edges of an axis may cancel.
+    let first_kept = over(first, face.squares.x + face.squares.y);
+    let second_kept = over(second, face.squares.z + face.squares.w);
+    let noise = noise_of_sine(min(first_kept, second_kept) * 0.5);
+
+    emit_noisy(MAX_EDGE_RATIO, length_ratio(max(first, second), min(first, second)), noise);
+
+    // The skew is the cosine between the axes.
+    let cosine = over(abs(dot(axes[0], axes[1])), sqrt(first * second));
+    emit(SKEW, min(cosine, 1.0), noise);
+
+    // The taper is the cross derivative over the shorter axis. Either pair of edges gives that
+    // derivative, and the shorter pair loses fewer digits.
+    let twist = select(face.across[1] - face.across[0], face.along[1] - face.along[0], first < second);
+    let taper = length_ratio(square(twist), min(first, second));
     emit(TAPER, taper, noise * (1.0 + taper));
 }
 
-// The metrics that use the unsigned areas at the corners.
-fn corner_area_metrics(quad: Quadrilateral) {
-    let area_squares = squares4(quad.normals);
+// The metrics that use the unsigned area N = |a × b| at each corner.
+fn corner_area_metrics(face: Quadrilateral) {
+    let area_squares = squares4(face.normals);
     let areas = sqrt(area_squares);
-    let noise = noise_of_sine(least4(over4(area_squares, corner_products(quad))));
-    let aspects = max(over4(corner_sums(quad), areas * 2.0), Four(1.0));
+    let sine_squares = over4(area_squares, corner_products(face));
+    let noise = noise_of_sine(least4(sine_squares));
+
+    // A corner's Frobenius aspect is F = (a² + b²) / 2N, and Oddy's measure is 2 (F² − 1).
+    let aspects = max(over4(corner_sums(face), areas * 2.0), Four(1.0));
     let worst = min(greatest4(aspects), 1e18);
     emit_noisy(MAX_ASPECT_FROBENIUS, worst, noise);
     emit_noisy(MED_ASPECT_FROBENIUS, sum4(aspects) * 0.25, noise);
     emit(ODDY, (worst * worst - 1.0) * 2.0, worst * worst * 4.0 * noise);
-    let longest = max(greatest4(quad.squares), diagonal_square(quad));
-    emit_noisy(RADIUS_RATIO, over(sqrt(longest * sum4(quad.squares)), least4(areas) * (2.0 * SQRT_2)), noise);
 
-    let first = over(dot(quad.normals[0], quad.normals[3]), areas.x * areas.w);
-    let cosine = clamp(min(first, over(dot(quad.normals[1], quad.normals[2]), areas.y * areas.z)), -1.0, 1.0);
+    // The radius ratio is h √(Σℓ²) / (2√2 min N), where h is the longest edge or diagonal.
+    let longest_square = max(greatest4(face.squares), diagonal_square(face));
+    let edge_term = sqrt(longest_square * sum4(face.squares));
+    emit_noisy(RADIUS_RATIO, over(edge_term, least4(areas) * (2.0 * SQRT_2)), noise);
+
+    // The warpage is the cube of the least cosine between the normals of opposite corners.
+    let first_cosine = over(dot(face.normals[0], face.normals[3]), areas.x * areas.w);
+    let second_cosine = over(dot(face.normals[1], face.normals[2]), areas.y * areas.z);
+    let cosine = clamp(min(first_cosine, second_cosine), -1.0, 1.0);
     // Between parallel normals an error of direction counts only in second order.
-    emit(WARPAGE, cosine * cosine * cosine, 4.0 * ROUNDING + noise * (3.0 * sqrt(max(1.0 - cosine * cosine, 0.0)) + 6.0 * noise));
+    let sine = sqrt(max(1.0 - cosine * cosine, 0.0));
+    let warpage_error = 4.0 * ROUNDING + noise * (3.0 * sine + 6.0 * noise);
+    emit(WARPAGE, cosine * cosine * cosine, warpage_error);
 }
 
-// The lengths of cross products, signed along a normal.
-fn oriented_lengths(crosses: Vecs4, normal: Vec) -> Four {
-    let lengths = sqrt(squares4(crosses));
-    return select(lengths, -lengths, dots4(crosses, normal) < Four(0.0));
+// TAU's quality, from the areas t of the four triangles between an edge and the centre.
+fn tau_metrics(quad: Quad) {
+    let crosses = quadrilateral_parts(quad.face);
+    let parts = oriented_lengths(crosses, quad.reference.normal) * 0.125;
+    let valid = least4(parts) > 0.0;
+
+    // Each part is the product of an edge and the sum of the two edges that meet it.
+    let lengths = sqrt(quad.face.squares);
+    let noise = noise_along(crosses, lengths * (lengths.zzxx + lengths.wwyy), quad.reference);
+
+    // As printed it is G / D, where G = 4 (Πt)^¼ and D is a quarter of the product of the axes' lengths.
+    let axes = quadrilateral_axes(quad.face);
+    let geometric_mean = sqrt(product4(sqrt(abs(parts))));
+    let printed = over(geometric_mean * 16.0, sqrt(square(axes[0]) * square(axes[1])));
+    emit_or(TAU_PRINTED, valid, printed, 2.0 * noise, 0.0);
+
+    // The factor A / Σt keeps a warped quad below 1.
+    let tau = over(printed * norm(quadrilateral_normal(quad.face)), sum4(parts) * 4.0);
+    emit_or(TAU, valid, min(tau, 1.0), 4.0 * noise, 0.0);
 }
 
-fn tau(quad: Quadrilateral, reference: Direction) {
-    let lengths = sqrt(quad.squares);
-    let crosses = quadrilateral_parts(quad);
-    let noise = noise_along(crosses, lengths * (lengths.zzxx + lengths.wwyy), reference);
-    let parts = oriented_lengths(crosses, reference.normal) * 0.125;
-    let roots = sqrt(abs(parts));
-    let printed = over(sqrt(product4(roots)) * 16.0, sqrt(square(quad.axes[0]) * square(quad.axes[1])));
-    emit_or(TAU_PRINTED, least4(parts) > 0.0, printed, 2.0 * noise, 0.0);
-    emit_or(TAU, least4(parts) > 0.0, min(over(printed * norm(quad.normal), sum4(parts) * 4.0), 1.0), 4.0 * noise, 0.0);
+// Knupp's shape and skew are the harmonic means of 2N / (a² + b²) and N / ab, with N signed.
+fn knupp_metrics(quad: Quad, noise: Real) {
+    let corner_areas = oriented_lengths(quad.face.normals, quad.reference.normal);
+    let valid = least4(corner_areas) > 0.0;
+    let size = Noisy(sum4(corner_areas) * 0.25, noise_of(sum4(quad.scales), sum4(corner_areas)));
+
+    // An invalid quad divides by something harmless, and then gets 0.
+    let divisors = select(quad.scales, corner_areas, valid);
+    let shape = over(8.0, sum4(over4(corner_sums(quad.face), divisors)));
+    let skew = over(4.0, sum4(over4(quad.scales, divisors)));
+    put_knupp(size, select(0.0, shape, valid), select(0.0, skew, valid), noise);
 }
 
-fn knupp_and_tmop(quad: Quadrilateral, reference: Direction, noise: Real) {
-    let scales = sqrt(corner_products(quad));
-    let determinants = oriented_lengths(quad.normals, reference.normal);
-    let valid = least4(determinants) > 0.0;
-    let positive = select(scales, determinants, valid);
-    let size = Noisy(sum4(determinants) * 0.25, noise_of(sum4(scales), sum4(determinants)));
-    let shape = over(8.0, sum4(over4(corner_sums(quad), positive)));
-    put_knupp(size, select(0.0, shape, valid), select(0.0, over(4.0, sum4(over4(scales, positive))), valid), noise);
-
+// The columns of T are the two tangents at each corner or Gauss point.
+fn tmop_metrics(quad: Quad) {
+    // Inside the quad, a tangent is a weighted mean of two opposite edges.
+    let face = quad.face;
     let far = params.sample_inset;
     let near = 1.0 - far;
-    let inset = quadrilateral(
-        quad.along[0] * near + quad.along[1] * far,
-        quad.along[1] * near + quad.along[0] * far,
-        quad.across[0] * near + quad.across[1] * far,
-        quad.across[1] * near + quad.across[0] * far,
+    let tangents = quadrilateral(
+        face.along[0] * near + face.along[1] * far,
+        face.along[1] * near + face.along[0] * far,
+        face.across[0] * near + face.across[1] * far,
+        face.across[1] * near + face.across[0] * far,
     );
-    let lengths = sqrt(quad.squares) * near + sqrt(quad.squares.yxwz) * far;
-    let norms = corner_sums(inset);
-    let areas = oriented_lengths(inset.normals, reference.normal);
-    put_sample(0u, Three(norms.x, 0.0, areas.x));
-    put_sample(1u, Three(norms.y, 0.0, areas.y));
-    put_sample(2u, Three(norms.z, 0.0, areas.z));
-    put_sample(3u, Three(norms.w, 0.0, areas.w));
-    put_tmop(4u, 1.0, least4(areas), noise_along(inset.normals, lengths.xxyy * lengths.zwzw, reference));
+    let norm_squares = corner_sums(tangents);
+    let determinants = oriented_lengths(tangents.normals, quad.reference.normal);
+    put_sample(0u, Invariants(norm_squares.x, 0.0, determinants.x));
+    put_sample(1u, Invariants(norm_squares.y, 0.0, determinants.y));
+    put_sample(2u, Invariants(norm_squares.z, 0.0, determinants.z));
+    put_sample(3u, Invariants(norm_squares.w, 0.0, determinants.w));
+
+    let lengths = sqrt(face.squares) * near + sqrt(face.squares.yxwz) * far;
+    let noise = noise_along(tangents.normals, lengths.xxyy * lengths.zwzw, quad.reference);
+    put_tmop(4u, 1.0, least4(determinants), noise);
+}
+
+// The length of a cross product, signed along a normal.
+fn oriented_length(cross_product: Vec, normal: Vec) -> Real {
+    return signed_like(norm(cross_product), dot(cross_product, normal));
+}
+
+fn oriented_lengths(crosses: Vecs4, normal: Vec) -> Four {
+    return Four(
+        oriented_length(crosses[0], normal),
+        oriented_length(crosses[1], normal),
+        oriented_length(crosses[2], normal),
+        oriented_length(crosses[3], normal),
+    );
+}
+
+// WGSL only, from here on: this estimates a rounding error.
+
+// The greatest noise of some cross products along a direction, given the products of their factors' lengths.
+fn noise_along(crosses: Vecs4, scales: Four, direction: Direction) -> Real {
+    let lengths = sqrt(squares4(crosses));
+    let errors = scales + lengths * (direction.error / ROUNDING);
+    let components = abs(dots4(crosses, direction.normal));
+    return noise_of(1.0, least4(over4(components, errors)));
 }

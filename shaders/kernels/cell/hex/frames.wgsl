@@ -1,4 +1,4 @@
-// A hexahedron's edges, and what is measured in the frames that they make.
+// A hexahedron's edges, and the frames that they make at its corners and its centre.
 
 // The four edges along each axis, by the lower and then the higher of the other axes. Corner k is
 // at the far end of axis i if bit i of k is set.
@@ -8,162 +8,159 @@ struct Edges {
     c: Vecs4,
 }
 
-// The extremes and sums over some frames. The driver drops the fields that no metric reads.
-struct Frames {
-    least: Real,
-    greatest: Real,
-    total: Real,
-    // The square of the determinant over the lengths: the least, and the least with its sign.
-    flattest: Real,
-    sine_square: Real,
-    // The least mean ratio, to the power 3/2.
-    mean_ratio: Real,
-    // The greatest of Oddy's measure, to the power 3/4.
-    oddy: Real,
-    worst_condition: Real,
-    conditions: Real,
-    // The sums of the inverses of Knupp's shape and skew.
-    shapes: Real,
-    skews: Real,
+// One vector along each axis: the columns of the Jacobian matrix at some point.
+struct Frame {
+    a: Vec,
+    b: Vec,
+    c: Vec,
+    squares: Three,
+    determinant: Real,
 }
 
-fn frame(a: Vec, b: Vec, c: Vec) -> Frames {
-    let determinant = det(a, b, c);
-    let size = max(abs(determinant), 1e-20);
-    let squares = squares3(a, b, c);
-    let total = sum3(squares);
-    let sine_square = over(signed_square(determinant), product3(squares));
-    let oddy = square(squares - squares.yzx) / 3.0 + 2.0 * square(Three(dot(a, b), dot(b, c), dot(c, a)));
-    let condition = sqrt(total * invariants(a, b, c, determinant).y) / (3.0 * size);
-    let area = squared(cbrt(size));
-    return Frames(
-        determinant,
-        determinant,
-        determinant,
-        abs(sine_square),
-        sine_square,
-        over(determinant, total * sqrt(total)),
-        sqrt(oddy * sqrt(oddy)) / size,
-        condition,
-        condition,
-        total / area,
-        cbrt(product3(squares)) / area,
-    );
+// The determinants of the frames at corners 0 to 3 and 4 to 7.
+struct Determinants {
+    bottom: Four,
+    top: Four,
 }
 
-fn join_frames(p: Frames, q: Frames) -> Frames {
-    return Frames(
-        min(p.least, q.least),
-        max(p.greatest, q.greatest),
-        p.total + q.total,
-        min(p.flattest, q.flattest),
-        min(p.sine_square, q.sine_square),
-        min(p.mean_ratio, q.mean_ratio),
-        max(p.oddy, q.oddy),
-        max(p.worst_condition, q.worst_condition),
-        p.conditions + q.conditions,
-        p.shapes + q.shapes,
-        p.skews + q.skews,
-    );
-}
-
-// Of the three faces at the near or the far end of each axis.
-struct Faces {
-    // The signed square of the cotangent of each face's bluntest angle.
-    bluntest: Three,
-    // The least product of a corner's normal and the face's, which is negative at a reflex angle.
-    turn: Three,
-}
-
-// What is measured in the faces at the corners.
-struct Surface {
-    near: Faces,
-    far: Faces,
-    sharpest: Real,
-    // Of twelve times the volume's gradient over the nodes.
-    gradient_square: Real,
-}
-
-struct Corners {
-    frames: Frames,
+// What the hex's metrics share.
+struct Hex {
+    edges: Edges,
+    shortest_square: Real,
+    // The longest edge along each axis, and its square.
+    longest: Three,
+    longest_squares: Three,
+    // The sum of the edges along each axis.
+    axes: Vecs3,
+    // What the error of a triple product with one edge along each axis is proportional to.
+    scale: Real,
+    // What has been measured at the eight corners, and the greatest noise of their determinants.
+    corners: CornerTotals,
     surface: Surface,
+    noise: Real,
+    // The frame at the centre, and the noise of its determinant.
+    center: Frame,
+    center_noise: Real,
 }
 
-fn join_faces(faces: Faces, on_them: vec3<bool>, cotangents: Three, turns: Three) -> Faces {
-    return Faces(
-        select(faces.bluntest, min(faces.bluntest, cotangents), on_them),
-        select(faces.turn, min(faces.turn, turns), on_them),
+fn load_hex() -> Hex {
+    let edges = load_edges();
+    let visited = visit_corners(edges);
+    let noise = noise_of_sine(visited.totals.flattest);
+
+    let a_squares = squares4(edges.a);
+    let b_squares = squares4(edges.b);
+    let c_squares = squares4(edges.c);
+    let shortest_square = least4(min(min(a_squares, b_squares), c_squares));
+    let longest_squares = Three(greatest4(a_squares), greatest4(b_squares), greatest4(c_squares));
+    let longest = sqrt(longest_squares);
+    let scale = product3(longest);
+
+    let axes = Vecs3(axis_of(edges.a), axis_of(edges.b), axis_of(edges.c));
+    let center = frame_of(axes[0] * 0.25, axes[1] * 0.25, axes[2] * 0.25);
+    let center_noise = noise_of(scale, center.determinant);
+    return Hex(
+        edges, shortest_square, longest, longest_squares, axes, scale,
+        visited.totals, visited.surface, noise,
+        center, center_noise,
     );
 }
 
-// Takes everything from one corner before the next, so that its cross products need not be kept in
-// registers. `x`, `y` and `z` are the normals of its faces, and `side` is −1 or 1 along each axis.
-fn add_corner(so_far: Corners, side: Three, a: Vec, b: Vec, c: Vec, x: Vec, y: Vec, z: Vec) -> Corners {
-    let normals = Vecs3(cross(b, c), cross(c, a), cross(a, b));
-    let cotangents = side.yzx * side.zxy * Three(
-        cotangent_square(dot(b, c), square(normals[0])),
-        cotangent_square(dot(c, a), square(normals[1])),
-        cotangent_square(dot(a, b), square(normals[2])),
-    );
-    let turns = Three(dot(normals[0], x), dot(normals[1], y), dot(normals[2], z));
-    let gradient = (normals[0] + x * 0.5) * side.x + (normals[1] + y * 0.5) * side.y + (normals[2] + z * 0.5) * side.z;
-    let surface = Surface(
-        join_faces(so_far.surface.near, side < Three(0.0), cotangents, turns),
-        join_faces(so_far.surface.far, side > Three(0.0), cotangents, turns),
-        max(so_far.surface.sharpest, greatest3(cotangents)),
-        so_far.surface.gradient_square + square(gradient),
-    );
-    return Corners(join_frames(so_far.frames, frame(a, b, c)), surface);
+fn load_edges() -> Edges {
+    let n = array(node(0u), node(1u), node(2u), node(3u), node(4u), node(5u), node(6u), node(7u));
+    let a = Vecs4(difference(n[0], n[1]), difference(n[3], n[2]), difference(n[4], n[5]), difference(n[7], n[6]));
+    let b = Vecs4(difference(n[0], n[3]), difference(n[1], n[2]), difference(n[4], n[7]), difference(n[5], n[6]));
+    let c = Vecs4(difference(n[0], n[4]), difference(n[1], n[5]), difference(n[3], n[7]), difference(n[2], n[6]));
+    let factor = choose_unit(max(max(reach4(a), reach4(b)), reach4(c)));
+    return Edges(scaled4(a, factor), scaled4(b, factor), scaled4(c, factor));
 }
 
-fn corners_of(e: Edges) -> Corners {
-    const MOST = 1e37;
-    let no_faces = Faces(Three(MOST), Three(MOST));
-    let no_frames = Frames(MOST, -MOST, 0.0, MOST, MOST, MOST, 0.0, 0.0, 0.0, 0.0, 0.0);
-    let f = faces_of(e);
-    var corners = Corners(no_frames, Surface(no_faces, no_faces, -MOST, 0.0));
-    corners = add_corner(corners, Three(-1.0, -1.0, -1.0), e.a[0], e.b[0], e.c[0], f[0].normal, f[2].normal, f[4].normal);
-    corners = add_corner(corners, Three(1.0, -1.0, -1.0), e.a[0], e.b[1], e.c[1], f[1].normal, f[2].normal, f[4].normal);
-    corners = add_corner(corners, Three(-1.0, 1.0, -1.0), e.a[1], e.b[0], e.c[2], f[0].normal, f[3].normal, f[4].normal);
-    corners = add_corner(corners, Three(1.0, 1.0, -1.0), e.a[1], e.b[1], e.c[3], f[1].normal, f[3].normal, f[4].normal);
-    corners = add_corner(corners, Three(-1.0, -1.0, 1.0), e.a[2], e.b[2], e.c[0], f[0].normal, f[2].normal, f[5].normal);
-    corners = add_corner(corners, Three(1.0, -1.0, 1.0), e.a[2], e.b[3], e.c[1], f[1].normal, f[2].normal, f[5].normal);
-    corners = add_corner(corners, Three(-1.0, 1.0, 1.0), e.a[3], e.b[2], e.c[2], f[0].normal, f[3].normal, f[5].normal);
-    corners = add_corner(corners, Three(1.0, 1.0, 1.0), e.a[3], e.b[3], e.c[3], f[1].normal, f[3].normal, f[5].normal);
-    return corners;
+// A principal axis, which is the sum of the four edges along it.
+fn axis_of(edges: Vecs4) -> Vec {
+    return (edges[0] + edges[1]) + (edges[2] + edges[3]);
 }
 
-// The determinants at the corners of the bottom or the top.
-fn layer_determinants(a0: Vec, a1: Vec, b0: Vec, b1: Vec, c: Vecs4) -> Four {
-    return Four(det(a0, b0, c[0]), det(a0, b1, c[1]), det(a1, b0, c[2]), det(a1, b1, c[3]));
+// The cross derivatives: how the edges along an axis change along the lower and the higher of the others.
+fn twists(edges: Vecs4) -> Vecs2 {
+    let along_lower = (edges[1] - edges[0]) + (edges[3] - edges[2]);
+    let along_higher = (edges[2] - edges[0]) + (edges[3] - edges[1]);
+    return Vecs2(along_lower, along_higher);
 }
 
-// The least determinant of the eight frames, and the least in magnitude.
-fn least_determinants(e: Edges) -> Two {
-    let bottom = layer_determinants(e.a[0], e.a[1], e.b[0], e.b[1], e.c);
-    let top = layer_determinants(e.a[2], e.a[3], e.b[2], e.b[3], e.c);
-    return Two(least4(min(bottom, top)), least4(min(abs(bottom), abs(top))));
+fn frame_of(a: Vec, b: Vec, c: Vec) -> Frame {
+    return Frame(a, b, c, squares3(a, b, c), det(a, b, c));
 }
 
-fn inset_along(e: Vecs4, far: Real) -> Vecs4 {
-    let near = 1.0 - far;
-    let p = Vecs4(e[0] * near + e[1] * far, e[1] * near + e[0] * far, e[2] * near + e[3] * far, e[3] * near + e[2] * far);
-    return Vecs4(p[0] * near + p[2] * far, p[1] * near + p[3] * far, p[2] * near + p[0] * far, p[3] * near + p[1] * far);
+// The determinants of the eight frames of some edges or tangents.
+fn corner_determinants(edges: Edges) -> Determinants {
+    let a = edges.a;
+    let b = edges.b;
+    let c = edges.c;
+    let bottom = Four(det(a[0], b[0], c[0]), det(a[0], b[1], c[1]), det(a[1], b[0], c[2]), det(a[1], b[1], c[3]));
+    let top = Four(det(a[2], b[2], c[0]), det(a[2], b[3], c[1]), det(a[3], b[2], c[2]), det(a[3], b[3], c[3]));
+    return Determinants(bottom, top);
 }
 
 // The tangents at the points that lie `far` inside each corner, arranged as the edges are.
-fn inset(e: Edges, far: Real) -> Edges {
-    return Edges(inset_along(e.a, far), inset_along(e.b, far), inset_along(e.c, far));
+fn inner_tangents(edges: Edges, far: Real) -> Edges {
+    return Edges(tangents_along(edges.a, far), tangents_along(edges.b, far), tangents_along(edges.c, far));
 }
 
-// The faces at both ends of each axis, with their normals along it.
-fn faces_of(e: Edges) -> array<Quadrilateral, 6> {
-    return array(
-        quadrilateral(e.b[0], e.b[2], e.c[0], e.c[2]),
-        quadrilateral(e.b[1], e.b[3], e.c[1], e.c[3]),
-        quadrilateral(e.c[0], e.c[1], e.a[0], e.a[2]),
-        quadrilateral(e.c[2], e.c[3], e.a[1], e.a[3]),
-        quadrilateral(e.a[0], e.a[1], e.b[0], e.b[1]),
-        quadrilateral(e.a[2], e.a[3], e.b[2], e.b[3]),
+// Interpolates the four edges along an axis, first along the lower and then the higher of the others.
+fn tangents_along(edges: Vecs4, far: Real) -> Vecs4 {
+    let near = 1.0 - far;
+    let lower = Vecs4(
+        edges[0] * near + edges[1] * far,
+        edges[1] * near + edges[0] * far,
+        edges[2] * near + edges[3] * far,
+        edges[3] * near + edges[2] * far,
     );
+    return Vecs4(
+        lower[0] * near + lower[2] * far,
+        lower[1] * near + lower[3] * far,
+        lower[2] * near + lower[0] * far,
+        lower[3] * near + lower[1] * far,
+    );
+}
+
+// The integral of the trilinear map's Jacobian. Each column comes from edges along its own axis, so
+// a thin cell keeps its digits.
+fn hex_volume(hex: Hex) -> Noisy {
+    // Beyond the determinant at the centre, only the terms with one axis and two twists remain.
+    let a = twists(hex.edges.a);
+    let b = twists(hex.edges.b);
+    let c = twists(hex.edges.c);
+    let twisted = det(hex.axes[0], b[0], c[0]) + det(a[0], hex.axes[1], c[1]) + det(a[1], b[1], hex.axes[2]);
+    let volume = hex.center.determinant + twisted / 192.0;
+    return Noisy(volume, noise_of(hex.scale, volume));
+}
+
+// WGSL only, from here on: the faces are spelled out, since an index costs registers, and the rest
+// deals with rounding errors.
+
+// The faces at the near and the far end of each axis in turn, with their normals along it.
+fn all_faces(edges: Edges) -> array<Quadrilateral, 6> {
+    let a = edges.a;
+    let b = edges.b;
+    let c = edges.c;
+    return array(
+        quadrilateral(b[0], b[2], c[0], c[2]),
+        quadrilateral(b[1], b[3], c[1], c[3]),
+        quadrilateral(c[0], c[1], a[0], a[2]),
+        quadrilateral(c[2], c[3], a[1], a[3]),
+        quadrilateral(a[0], a[1], b[0], b[1]),
+        quadrilateral(a[2], a[3], b[2], b[3]),
+    );
+}
+
+// The magnitude of a frame's determinant, kept far enough from 0 to divide by.
+fn frame_size(frame: Frame) -> Real {
+    return max(abs(frame.determinant), 1e-20);
+}
+
+// The greatest noise of an axis, in which edges may cancel.
+fn axis_noise(hex: Hex) -> Real {
+    let squares = squares3(hex.axes[0], hex.axes[1], hex.axes[2]);
+    let over_longest = over3(squares, hex.longest * hex.longest);
+    return noise_of_sine(least3(over_longest) / 16.0);
 }
