@@ -9,7 +9,7 @@ use super::device::{DEVICE_TIMEOUT, Gpu, Result};
 use crate::error::DeviceError;
 
 /// Every buffer's size is a multiple of this, which suits every use.
-const GRANULE: usize = 64;
+pub(crate) const GRANULE: usize = 64;
 
 /// Results that are on their way.
 pub(crate) struct Readback {

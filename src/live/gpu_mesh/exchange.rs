@@ -4,184 +4,187 @@ use std::collections::VecDeque;
 
 use wgpu::{BufferUsages, MapMode};
 
-use super::resident::{Edit, Resident};
+use super::device_mesh::DeviceMesh;
+use super::edit::Edit;
+use super::report::Report;
+use super::shared::Sizes;
 use crate::backend::gpu::device::{Gpu, Result};
 use crate::error::DeviceError;
 use crate::live::State;
-use crate::live::staging::{Mappings, SLOTS, unreadable, upload_buffer};
-use crate::metric::{Definition, UNBOUNDED};
+use crate::live::buffers::WORD;
+use crate::live::staging::{MAX_FRAMES, Mappings, cannot_map, upload_buffer};
 
+/// The edits that are under way, and the staging buffers for those to come.
+///
+/// Each frame has small buffers of its own. Those whose size is that of the mesh exist once, and serve one edit at a
+/// time.
 pub(super) struct Exchange {
-    idle: Vec<Slot>,
-    /// Oldest first.
-    flights: VecDeque<Flight>,
-    /// The upload of an edit that has too many moves for a slot.
-    bulk: wgpu::Buffer,
-    /// For [`Report::All`]: the rows of results, then the marks of the nodes.
-    everything: wgpu::Buffer,
+    free: Vec<FrameBuffers>,
+    /// The oldest edit comes first.
+    under_way: VecDeque<SentEdit>,
+    /// This takes the upload of an edit that has too many moves for a frame's buffer.
+    bulk_upload: wgpu::Buffer,
+    /// This takes a [`Report::All`].
+    full_download: wgpu::Buffer,
 }
 
-struct Slot {
-    /// Mapped while the slot is idle.
+/// The staging buffers of one edit.
+struct FrameBuffers {
+    /// This is mapped while the buffers are free.
     upload: wgpu::Buffer,
-    /// The stamp of the edit, then a listed report.
+    /// This takes the number of the edit, and then a [`Report::Listed`].
     download: wgpu::Buffer,
 }
 
-/// What comes back from an edit.
-pub(super) enum Report {
-    Nothing,
-    /// The results of each of the cells, then the position of each of the nodes.
-    Listed {
-        cells: Vec<u32>,
-        nodes: Vec<u32>,
-    },
-    All,
-}
-
-struct Flight {
-    slot: Slot,
-    stamp: u32,
+/// An edit that has been recorded, and whose report has not been entered.
+struct SentEdit {
+    buffers: FrameBuffers,
+    number: u32,
     is_bulk: bool,
     report: Report,
     mappings: Mappings,
 }
 
 impl Exchange {
-    pub(super) fn new(gpu: &Gpu, resident: &Resident) -> Self {
-        let readable = BufferUsages::MAP_READ | BufferUsages::COPY_DST;
-        let rows_bytes = 4 * resident.rows * resident.row_len;
-        let upload = |moves: usize| upload_buffer(gpu, resident.upload_size(moves));
-        let slot = |_| Slot {
-            upload: upload(resident.most_nodes),
-            download: gpu.buffer("report", 4 + resident.results.size() as usize - rows_bytes, readable),
-        };
-        let everything = gpu.buffer("report", rows_bytes + 16 * resident.nodes, readable);
+    pub(super) fn new(gpu: &Gpu, mesh: &DeviceMesh) -> Self {
+        let sizes = &mesh.sizes;
+        let download_buffer = |size| gpu.buffer("report", size, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
+        let listed_words = sizes.report_words(sizes.max_listed_cells, sizes.max_listed_nodes);
+        let mut free = Vec::new();
+        for _ in 0..MAX_FRAMES {
+            let upload = upload_buffer(gpu, mesh.upload_size(sizes.max_listed_nodes));
+            free.push(FrameBuffers { upload, download: download_buffer((1 + listed_words) * WORD) });
+        }
         Self {
-            idle: (0..SLOTS).map(slot).collect(),
-            flights: VecDeque::new(),
-            bulk: upload(resident.nodes),
-            everything,
+            free,
+            under_way: VecDeque::new(),
+            bulk_upload: upload_buffer(gpu, mesh.upload_size(sizes.nodes)),
+            full_download: download_buffer(sizes.row_words() * WORD + sizes.mark_bytes()),
         }
     }
 
-    pub(super) fn has_room(&self, for_bulk: bool) -> bool {
-        !self.idle.is_empty() && self.flights.iter().all(|flight| !(flight.is_bulk && for_bulk))
+    /// Whether the buffers for a further edit are free.
+    pub(super) fn has_room(&self, is_bulk: bool) -> bool {
+        let must_wait_for_bulk = is_bulk && self.under_way.iter().any(|sent| sent.is_bulk);
+        !self.free.is_empty() && !must_wait_for_bulk
     }
 
     pub(super) fn is_idle(&self) -> bool {
-        self.flights.is_empty()
+        self.under_way.is_empty()
     }
 
+    /// Whether the buffer for all results is free.
     pub(super) fn can_report_all(&self) -> bool {
-        !self.flights.iter().any(|flight| matches!(flight.report, Report::All))
+        !self.under_way.iter().any(|sent| matches!(sent.report, Report::All))
     }
 
+    /// Whether the encoder of an edit was dropped, so that its report will never come.
     pub(super) fn is_abandoned(&self) -> bool {
-        self.flights.iter().any(|flight| flight.mappings.are_abandoned())
+        self.under_way.iter().any(|sent| sent.mappings.are_abandoned())
     }
 
-    /// Records an edit, with its upload and its report, if there is [room](Self::has_room).
-    pub(super) fn launch(
+    /// Records an edit, with its upload and its report. There must be [room](Self::has_room).
+    pub(super) fn send(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        resident: &Resident,
+        mesh: &DeviceMesh,
         edit: &Edit,
         report: Report,
     ) -> Result<()> {
-        let Some(slot) = self.idle.pop() else { return Ok(()) };
-        let is_bulk = edit.moves.len() > resident.most_nodes;
-        let upload = if is_bulk { &self.bulk } else { &slot.upload };
-        let (mut staged, mut start) = (upload.get_mapped_range_mut(..).map_err(unreadable)?, 0);
-        for (words, target) in resident.uploads(edit) {
-            staged.slice(start..start + 4 * words.len()).copy_from_slice(bytemuck::cast_slice(words));
-            encoder.copy_buffer_to_buffer(upload, start as u64, target, 0, 4 * words.len() as u64);
-            start += 4 * words.len();
-        }
-        drop(staged);
-        upload.unmap();
-        resident.dispatch(encoder, edit);
+        let Some(buffers) = self.free.pop() else { return Ok(()) };
+        let is_bulk = mesh.sizes.is_bulk(edit.moves.len());
+        let upload = if is_bulk { &self.bulk_upload } else { &buffers.upload };
+        record_uploads(encoder, mesh, edit, upload)?;
+        mesh.dispatch(encoder, edit);
+        self.record_download(encoder, mesh, &report, &buffers.download);
 
-        let rows_bytes = (4 * resident.rows * resident.row_len) as u64;
-        let mut mapped = vec![(upload, MapMode::Write), (&slot.download, MapMode::Read)];
-        encoder.copy_buffer_to_buffer(&resident.edits, 0, &slot.download, 0, 4);
-        match &report {
-            Report::Nothing => {}
-            Report::Listed { cells, nodes } => {
-                let len = 4 * (resident.rows * cells.len() + 3 * nodes.len());
-                encoder.copy_buffer_to_buffer(&resident.results, rows_bytes, &slot.download, 4, len as u64);
-            }
-            Report::All => {
-                let marks_bytes = 16 * resident.nodes as u64;
-                encoder.copy_buffer_to_buffer(&resident.results, 0, &self.everything, 0, rows_bytes);
-                encoder.copy_buffer_to_buffer(&resident.marks, 0, &self.everything, rows_bytes, marks_bytes);
-                mapped.push((&self.everything, MapMode::Read));
-            }
+        let mut mappings = Mappings::default();
+        mappings.add(encoder, upload, MapMode::Write);
+        mappings.add(encoder, &buffers.download, MapMode::Read);
+        if matches!(report, Report::All) {
+            mappings.add(encoder, &self.full_download, MapMode::Read);
         }
-        let mappings = Mappings::on_submit(encoder, &mapped);
-        self.flights.push_back(Flight { slot, stamp: edit.words[0], is_bulk, report, mappings });
+        self.under_way.push_back(SentEdit { buffers, number: edit.number, is_bulk, report, mappings });
         Ok(())
     }
 
-    /// Enters the reports that have arrived, in their order.
-    pub(super) fn land(&mut self, resident: &Resident, state: &mut State, from_vertices: &[bool]) -> Result<()> {
-        while let Some(flight) = self.flights.pop_front_if(|flight| flight.mappings.have_ended()) {
-            if flight.mappings.have_failed() {
-                return Err(unreadable("the device gave no reason"));
+    /// Records the copies of the edit's number, which is the first word of its header, and of its report.
+    fn record_download(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        mesh: &DeviceMesh,
+        report: &Report,
+        download: &wgpu::Buffer,
+    ) {
+        let DeviceMesh { sizes, buffers, .. } = mesh;
+        let number_bytes = WORD as u64;
+        let row_bytes = (sizes.row_words() * WORD) as u64;
+        encoder.copy_buffer_to_buffer(&buffers.edits, 0, download, 0, number_bytes);
+        match report {
+            Report::Nothing => {}
+            Report::Listed { cells, nodes } => {
+                let report_bytes = (sizes.report_words(cells.len(), nodes.len()) * WORD) as u64;
+                encoder.copy_buffer_to_buffer(&buffers.results, row_bytes, download, number_bytes, report_bytes);
+            }
+            Report::All => {
+                let mark_bytes = sizes.mark_bytes() as u64;
+                encoder.copy_buffer_to_buffer(&buffers.results, 0, &self.full_download, 0, row_bytes);
+                encoder.copy_buffer_to_buffer(&buffers.marks, 0, &self.full_download, row_bytes, mark_bytes);
+            }
+        }
+    }
+
+    /// Enters the reports that have arrived, in the order of their edits.
+    pub(super) fn receive(&mut self, sizes: &Sizes, state: &mut State, from_vertices: &[bool]) -> Result<()> {
+        while let Some(sent) = self.under_way.pop_front_if(|sent| sent.mappings.have_ended()) {
+            if sent.mappings.have_failed() {
+                return Err(cannot_map("the device gave no reason"));
             }
             let mut enter = |words: &[u32]| {
-                flight.report.enter(words, resident, state, from_vertices);
+                sent.report.enter(words, sizes, state, from_vertices);
                 Ok(())
             };
-            read(&flight.slot.download, |words| match flight.report {
-                // The buffers of a submission that was refused are mapped all the same.
-                _ if words[0] != flight.stamp => Err(DeviceError::Rejected("the commands of an edit never ran".into())),
-                Report::All => read(&self.everything, &mut enter),
-                _ => enter(&words[1..]),
+            read_and_unmap(&sent.buffers.download, |words| {
+                // The buffers of a submission that was refused are mapped all the same, so the number is checked.
+                let Some(listed_report) = words.strip_prefix(&[sent.number]) else {
+                    return Err(DeviceError::Rejected("the commands of an edit never ran".into()));
+                };
+                match sent.report {
+                    Report::All => read_and_unmap(&self.full_download, enter),
+                    Report::Nothing | Report::Listed { .. } => enter(listed_report),
+                }
             })?;
-            self.idle.push(flight.slot);
+            self.free.push(sent.buffers);
         }
         Ok(())
     }
 }
 
-fn read(buffer: &wgpu::Buffer, consume: impl FnOnce(&[u32]) -> Result<()>) -> Result<()> {
-    consume(bytemuck::try_cast_slice(&buffer.get_mapped_range(..).map_err(unreadable)?).map_err(unreadable)?)?;
-    buffer.unmap();
+/// Writes an edit to a staging buffer, which is unmapped afterwards, and records the copies from there.
+fn record_uploads(
+    encoder: &mut wgpu::CommandEncoder,
+    mesh: &DeviceMesh,
+    edit: &Edit,
+    staging: &wgpu::Buffer,
+) -> Result<()> {
+    let mut mapped = staging.get_mapped_range_mut(..).map_err(cannot_map)?;
+    let mut start = 0;
+    for upload in mesh.uploads(edit) {
+        let len = upload.bytes.len();
+        mapped.slice(start..start + len).copy_from_slice(upload.bytes);
+        encoder.copy_buffer_to_buffer(staging, start as u64, upload.target, 0, len as u64);
+        start += len;
+    }
+    drop(mapped);
+    staging.unmap();
     Ok(())
 }
 
-impl Report {
-    fn enter(&self, words: &[u32], resident: &Resident, state: &mut State, from_vertices: &[bool]) {
-        let (State { ledger, points, .. }, &Resident { rows, row_len, .. }) = (state, resident);
-        let mut place = |node: usize, words: &[u32]| {
-            // The node may have changed its source since; a report gives the CPU's own nodes as all ones.
-            if from_vertices[node] && words[..3] != [u32::MAX; 3] {
-                points[node] = [0, 1, 2].map(|axis| f32::from_bits(words[axis]).into());
-            }
-        };
-        match self {
-            Self::Nothing => {}
-            Self::Listed { cells, nodes } => {
-                for (&cell, record) in cells.iter().zip(words.chunks(rows)) {
-                    ledger.put(cell as usize, record[0], |column, definition| value(record[1 + column], definition));
-                }
-                let positions = words[rows * cells.len()..].chunks(3);
-                nodes.iter().zip(positions).for_each(|(&node, words)| place(node as usize, words));
-            }
-            Self::All => {
-                for cell in 0..ledger.statuses.len() {
-                    let word = |row: usize| words[row * row_len + cell];
-                    ledger.put(cell, word(0), |column, definition| value(word(1 + column), definition));
-                }
-                let marks = words[rows * row_len..].chunks(4);
-                (0..resident.nodes).zip(marks).for_each(|(node, words)| place(node, words));
-            }
-        }
-    }
-}
-
-fn value(word: u32, definition: &Definition) -> f64 {
-    let value = f64::from(f32::from_bits(word));
-    if definition.is_unbounded(value) { UNBOUNDED.copysign(value) } else { value }
+/// Lends the words of a mapped buffer, and then gives it back to the device.
+fn read_and_unmap(buffer: &wgpu::Buffer, consume: impl FnOnce(&[u32]) -> Result<()>) -> Result<()> {
+    let mapped = buffer.get_mapped_range(..).map_err(cannot_map)?;
+    consume(bytemuck::try_cast_slice(&mapped).map_err(cannot_map)?)?;
+    drop(mapped);
+    buffer.unmap();
+    Ok(())
 }

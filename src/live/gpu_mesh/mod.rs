@@ -1,18 +1,34 @@
 //! A resident mesh on the host's device.
+//!
+//! [`GpuMesh`] gathers the host's moves as [`PendingMoves`], and each [`record`](GpuMesh::record) turns them into an
+//! [`Edit`]. The [`DeviceMesh`] applies an edit: one shader moves the nodes, and then the kernels of each of its
+//! [`parts`] measure the elements at those nodes. The [`Exchange`] carries the edit there and a [`Report`] back,
+//! which is entered in the CPU's [`State`] some frames later. A small edit lists its elements, and only their results
+//! come back. After any other the CPU needs all results, which one edit at a time can fetch.
 
+mod device_mesh;
+mod edit;
 mod exchange;
+mod layout;
 mod parts;
-mod resident;
-mod space;
+mod placer;
+mod region;
+mod report;
+mod shared;
+mod vertices;
 
 use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use exchange::{Exchange, Report};
-use resident::{Edit, Scope};
-pub(super) use resident::{Resident, check_size, filled};
-use space::Vertices;
+use device_mesh::DeviceMesh;
+use edit::{Edit, PendingMoves};
+use exchange::Exchange;
+pub(super) use region::Region;
+use report::Report;
+use shared::STATUS_ROW;
+pub(super) use shared::value_row;
+use vertices::{VertexLayout, Vertices};
 
 use super::state::Change;
 use super::{State, Statistics};
@@ -25,12 +41,12 @@ use crate::metric::Metric;
 use crate::plan::Request;
 
 /// How long another thread's poll may take to run a callback for work that is done.
-const CALLBACK_PATIENCE: Duration = Duration::from_secs(2);
+const CALLBACK_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// A mesh under edit, measured in f32 on the host's own device, with default limits and no feature.
 ///
 /// In each frame, say which nodes moved, [`record`](Self::record), draw, and submit. None of that
-/// blocks, compiles or allocates GPU memory. No element goes to the CPU to be checked: those that the
+/// waits for the device, compiles or allocates GPU memory. No element goes to the CPU to be checked: those that the
 /// shaders cannot vouch for are marked as doubted.
 ///
 /// Once an edit has failed to reach the device, every call that would give results repeats the error.
@@ -38,22 +54,19 @@ const CALLBACK_PATIENCE: Duration = Duration::from_secs(2);
 pub struct GpuMesh {
     pub(super) gpu: Arc<Gpu>,
     state: State,
-    pub(super) resident: Resident,
+    pub(super) on_device: DeviceMesh,
     exchange: Exchange,
     /// Whether each node's position last came from the vertex buffer.
     from_vertices: Vec<bool>,
-    /// What the next record takes in.
-    moved: Vec<u32>,
-    reading_all: bool,
-    /// The CPU has missed results, and needs them all.
-    report_owed: bool,
-    /// Why the device's copy can no longer be trusted.
+    pending: PendingMoves,
+    /// Whether the CPU has missed results, and so needs them all.
+    needs_all_results: bool,
     fault: Option<Fault>,
-    /// The number of edits recorded.
-    pub(super) stamp: u32,
+    /// The number of the latest edit that was recorded, or 0 before the first.
+    pub(super) edit_number: u32,
 }
 
-#[derive(Clone)]
+/// Why the device's copy of the mesh can no longer be trusted.
 enum Fault {
     Device(DeviceError),
     DroppedEncoder,
@@ -72,25 +85,24 @@ impl GpuMesh {
         Self::measured(gpu, State::new(mesh, request)?, None)
     }
 
+    /// Takes a new state to the device, and waits until all of its elements are measured.
     fn measured(gpu: Arc<Gpu>, state: State, vertices: Option<Vertices>) -> Result<Self> {
-        let (exchange, resident) = gpu.guarded(|| {
-            let resident = Resident::new(&gpu, &state, vertices)?;
-            Ok((Exchange::new(&gpu, &resident), resident))
-        })?;
-        let nodes = state.points.len();
+        let on_device = gpu.guarded(|| DeviceMesh::new(&gpu, &state, vertices))?;
+        let exchange = gpu.guarded(|| Ok(Exchange::new(&gpu, &on_device)))?;
+        let node_count = state.points.len();
         let mut mesh = Self {
             gpu,
             state,
-            resident,
+            on_device,
             exchange,
-            from_vertices: vec![false; nodes],
-            moved: (0..nodes as u32).collect(),
-            reading_all: false,
-            report_owed: true,
+            from_vertices: vec![false; node_count],
+            pending: PendingMoves { nodes: (0..node_count as u32).collect(), reads_all: false },
+            needs_all_results: true,
             fault: None,
-            stamp: 0,
+            edit_number: 0,
         };
-        if mesh.wait()?.families().iter().map(|family| family.count()).sum::<u64>() != mesh.resident.measured() {
+        let measured_count: u64 = mesh.wait()?.families().iter().map(|family| family.count()).sum();
+        if measured_count != mesh.on_device.measurable_count() {
             return Err(DeviceError::Rejected("the shaders left elements unmeasured".into()).into());
         }
         Ok(mesh)
@@ -99,7 +111,10 @@ impl GpuMesh {
     /// Moves nodes at the next [`record`](Self::record). On an error nothing has moved.
     pub fn move_nodes(&mut self, moves: &[(u32, [f64; 3])]) -> Result<()> {
         self.state.move_nodes(moves)?;
-        moves.iter().for_each(|&(node, _)| self.note(node, false));
+        for &(node, _) in moves {
+            self.from_vertices[node as usize] = false;
+            self.pending.nodes.push(node);
+        }
         Ok(())
     }
 
@@ -112,16 +127,22 @@ impl GpuMesh {
         offset: u64,
         stride: u64,
     ) -> Result<()> {
-        let vertices = Vertices::new(&self.gpu, buffer, format, [offset, stride], self.state.points.len())?;
-        Ok(self.resident.bind_vertices(&self.gpu, Some(vertices))?)
+        let layout = VertexLayout { format, offset, stride };
+        let vertices = Vertices::new(&self.gpu, buffer, layout, self.state.points.len())?;
+        Ok(self.on_device.bind_vertices(&self.gpu, vertices)?)
     }
 
     /// Takes some nodes from the [vertex buffer](Self::bind_vertices), as it is when the commands of
     /// the next [`record`](Self::record) run.
     pub fn read_nodes(&mut self, nodes: &[u32]) -> Result<()> {
         self.check_vertices()?;
-        nodes.iter().try_for_each(|&node| self.state.check_node(node))?;
-        nodes.iter().for_each(|&node| self.note(node, true));
+        for &node in nodes {
+            self.state.check_node(node)?;
+        }
+        for &node in nodes {
+            self.from_vertices[node as usize] = true;
+            self.pending.nodes.push(node);
+        }
         Ok(())
     }
 
@@ -130,19 +151,16 @@ impl GpuMesh {
     pub fn read_all_nodes(&mut self) -> Result<()> {
         self.check_vertices()?;
         self.from_vertices.fill(true);
-        self.moved.clear();
-        self.reading_all = true;
+        self.pending.nodes.clear();
+        self.pending.reads_all = true;
         Ok(())
     }
 
     fn check_vertices(&self) -> Result<()> {
-        let missing = || Error::InvalidRequest("no vertex buffer that holds every node is bound".into());
-        self.resident.vertices().map(|_| ()).ok_or_else(missing)
-    }
-
-    fn note(&mut self, node: u32, from_vertices: bool) {
-        self.from_vertices[node as usize] = from_vertices;
-        self.moved.push(node);
+        if self.on_device.vertices().is_none() {
+            return Err(Error::InvalidRequest("no vertex buffer that holds every node is bound".into()));
+        }
+        Ok(())
     }
 
     /// Records the evaluation of the elements whose nodes moved; commands recorded after it see the new
@@ -151,93 +169,95 @@ impl GpuMesh {
     /// The moves are kept for a later call while four earlier records are under way, or if they are of
     /// more than 16,384 nodes and another such record is.
     pub fn record(&mut self, encoder: &mut wgpu::CommandEncoder) -> Result<()> {
-        self.collect()?;
-        let has_edit = self.reading_all || !self.moved.is_empty();
-        self.moved.sort_unstable();
-        self.moved.dedup();
-        let is_bulk = self.moved.len() > self.resident.most_nodes;
-        if !(has_edit || self.report_owed && self.exchange.can_report_all()) || !self.exchange.has_room(is_bulk) {
+        self.receive_reports()?;
+        self.pending.sort();
+        let can_fetch_missed_results = self.needs_all_results && self.exchange.can_report_all();
+        let has_work = !self.pending.is_empty() || can_fetch_missed_results;
+        let is_bulk = self.on_device.sizes.is_bulk(self.pending.nodes.len());
+        if !has_work || !self.exchange.has_room(is_bulk) {
             return Ok(());
         }
-        let nodes = std::mem::take(&mut self.moved);
-        let (reading_all, resident) = (std::mem::take(&mut self.reading_all), &self.resident);
-        let listed = (self.stamp > 0 && !reading_all && !is_bulk)
-            .then(|| self.state.cells.at_nodes.at_any(nodes.iter().copied()))
-            .filter(|cells| cells.len() <= resident.most_cells);
-        let scope = listed.map_or(if self.stamp == 0 { Scope::All } else { Scope::Changed }, Scope::Listed);
-        self.stamp = self.stamp % (u32::MAX / 2) + 1;
-        let position = |node: u32| (!self.from_vertices[node as usize]).then(|| self.state.points[node as usize]);
-        let moves = nodes.iter().map(|&node| resident.space.entry(node, position(node))).collect();
-        let edit = resident.edit(self.stamp, scope, moves, reading_all);
 
-        self.report_owed |= edit.cells.is_none();
-        let report = match &edit {
-            Edit { cells: Some(cells), .. } if !self.report_owed => Report::Listed { cells: cells.clone(), nodes },
+        let pending = std::mem::take(&mut self.pending);
+        let edit = Edit::new(self.edit_number, &pending, &self.from_vertices, &self.state, &self.on_device);
+        self.edit_number = edit.number;
+        let report = match &edit.list {
+            Some(list) if !self.needs_all_results => Report::Listed { cells: list.cells.clone(), nodes: pending.nodes },
             _ if self.exchange.can_report_all() => Report::All,
             _ => Report::Nothing,
         };
-        self.report_owed = matches!(report, Report::Nothing);
-        let launched = self.gpu.guarded(|| self.exchange.launch(encoder, resident, &edit, report));
-        self.fault = launched.err().map(Fault::Device);
+        self.needs_all_results = matches!(report, Report::Nothing);
+        if let Err(error) = self.gpu.guarded(|| self.exchange.send(encoder, &self.on_device, &edit, report)) {
+            self.fault = Some(Fault::Device(error));
+        }
         self.check_fault()
     }
 
     fn check_fault(&self) -> Result<()> {
-        match self.fault.clone() {
+        match &self.fault {
             None => Ok(()),
-            Some(Fault::Device(fault)) => Err(fault.into()),
+            Some(Fault::Device(error)) => Err(error.clone().into()),
             Some(Fault::DroppedEncoder) => Err(Error::InvalidRequest(
                 "an encoder was dropped with an edit in it; start afresh with set_mesh".into(),
             )),
         }
     }
 
-    /// Takes in the results that have arrived.
-    fn collect(&mut self) -> Result<()> {
-        let Self { gpu, exchange, resident, state, from_vertices, .. } = self;
-        if self.fault.is_none() && !exchange.is_idle() {
-            let landed = gpu.guarded(|| {
-                gpu.poll(wgpu::PollType::Poll)?;
-                exchange.land(resident, state, from_vertices)
+    /// Enters the results that have arrived, without waiting for any.
+    fn receive_reports(&mut self) -> Result<()> {
+        if self.fault.is_none() && !self.exchange.is_idle() {
+            let received = self.gpu.guarded(|| {
+                self.gpu.poll(wgpu::PollType::Poll)?;
+                self.exchange.receive(&self.on_device.sizes, &mut self.state, &self.from_vertices)
             });
-            self.fault = landed.err().map(Fault::Device).or(exchange.is_abandoned().then_some(Fault::DroppedEncoder));
+            if let Err(error) = received {
+                self.fault = Some(Fault::Device(error));
+            } else if self.exchange.is_abandoned() {
+                self.fault = Some(Fault::DroppedEncoder);
+            }
         }
         self.check_fault()
     }
 
-    /// The latest statistics that have arrived, usually those of one or two frames ago. It never blocks.
+    /// The latest statistics that have arrived, usually those of one or two frames ago. It never waits for the device.
     pub fn statistics(&mut self) -> Result<&Statistics> {
-        self.collect()?;
+        self.receive_reports()?;
         Ok(self.state.summarise())
     }
 
     /// Whether every move has been recorded and its results taken in. Until then, keep drawing frames.
     pub fn is_settled(&self) -> bool {
-        let is_waiting = !self.moved.is_empty() || self.reading_all || self.report_owed;
-        !is_waiting && self.exchange.is_idle() && self.fault.is_none()
+        self.pending.is_empty() && !self.needs_all_results && self.exchange.is_idle() && self.fault.is_none()
     }
 
     /// Blocks until the mesh [is settled](Self::is_settled), with commands of its own. Submit what was
     /// recorded first.
     pub fn wait(&mut self) -> Result<&Statistics> {
-        let gpu = self.gpu.clone();
-        loop {
-            let wait = wgpu::PollType::Wait { submission_index: None, timeout: Some(DEVICE_TIMEOUT) };
-            gpu.guarded(|| gpu.poll(wait))?;
-            let done = Instant::now();
-            while self.collect().map(|()| !self.exchange.is_idle())? {
-                if done.elapsed() > CALLBACK_PATIENCE {
-                    return Err(Error::InvalidRequest("recorded commands must be submitted before a wait".into()));
-                }
-                std::thread::sleep(Duration::from_millis(1));
-            }
-            if self.is_settled() {
-                return Ok(self.state.summarise());
-            }
-            let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        self.wait_for_reports()?;
+        while !self.is_settled() {
+            let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
             self.record(&mut encoder)?;
-            gpu.guarded(|| Ok(gpu.queue.submit([encoder.finish()])))?;
+            self.gpu.guarded(|| Ok(self.gpu.queue.submit([encoder.finish()])))?;
+            self.wait_for_reports()?;
         }
+        Ok(self.state.summarise())
+    }
+
+    /// Blocks until the results of every recorded edit have been entered.
+    fn wait_for_reports(&mut self) -> Result<()> {
+        let until_idle = wgpu::PollType::Wait { submission_index: None, timeout: Some(DEVICE_TIMEOUT) };
+        self.gpu.guarded(|| self.gpu.poll(until_idle))?;
+        let idle_since = Instant::now();
+        self.receive_reports()?;
+        // The device has done all that was submitted, but another thread may still be running the callbacks.
+        while !self.exchange.is_idle() {
+            if idle_since.elapsed() > CALLBACK_TIMEOUT {
+                return Err(Error::InvalidRequest("recorded commands must be submitted before a wait".into()));
+            }
+            std::thread::sleep(Duration::from_millis(1));
+            self.receive_reports()?;
+        }
+        Ok(())
     }
 
     /// The nodes, and each element's results as of the latest [`statistics`](Self::statistics).
@@ -247,13 +267,14 @@ impl GpuMesh {
 
     /// An `array<f32>` of a metric's values by index, in the mesh's own units; NaN where it is not defined.
     pub fn values(&self, metric: Metric) -> Option<wgpu::BufferBinding<'_>> {
-        self.state.metrics().binary_search(&metric).ok().map(|column| self.resident.row(1 + column))
+        let column = self.state.column_of(metric)?;
+        Some(self.on_device.row(value_row(column)))
     }
 
     /// An `array<u32>` by index: the [code](crate::metric::Status::code) of the status or
     /// [`NOT_MEASURED`](crate::metric::Status::NOT_MEASURED), plus 256 if the element is doubted.
     pub fn statuses(&self) -> wgpu::BufferBinding<'_> {
-        self.resident.row(0)
+        self.on_device.row(STATUS_ROW)
     }
 
     /// Takes other nodes and cells. The reference sizes stay, unless the mesh has a new family, and so
@@ -280,7 +301,7 @@ impl GpuMesh {
 
     fn start_over(&mut self, change: Change<'_>) -> Result<()> {
         let state = self.state.after(change)?;
-        let vertices = self.resident.vertices().filter(|vertices| vertices.holds(state.points.len())).cloned();
+        let vertices = self.on_device.vertices().filter(|vertices| vertices.holds(state.points.len())).cloned();
         *self = Self::measured(self.gpu.clone(), state, vertices)?;
         Ok(())
     }

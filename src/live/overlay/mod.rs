@@ -1,79 +1,67 @@
 //! Draws a resident mesh in the colours of a metric.
+//!
+//! An [`Overlay`] is compiled for an [`OverlayTarget`], and keeps the mesh's faces on the device as its [`Geometry`].
+//! In each frame the host's [`View`] becomes a [`ViewUniform`]. If the nodes or the choice of elements have changed,
+//! two compute shaders decide how each cell looks, and list the faces that can be seen in each [`Layer`]. The render
+//! pass then makes one indirect draw for each layer, so the inside of a solid costs no drawing.
 
 mod faces;
+mod geometry;
+mod layer;
 mod target;
 mod view;
 
 use std::fmt;
 use std::sync::Arc;
 
+use geometry::{Geometry, PICKING_WORKGROUP};
+use layer::{DRAW_BYTES, Layer, LayerPipeline};
+pub use target::OverlayTarget;
+pub use view::View;
+use view::ViewUniform;
 use wgpu::BufferUsages;
 
-pub use target::OverlayTarget;
-use view::Uniform;
-pub use view::View;
-
-use super::GpuMesh;
-use super::cells::Cells;
-use super::gpu_mesh::{check_size, filled};
-use super::staging::Uploads;
-use crate::backend::gpu::device::Gpu;
+use super::staging::UploadPool;
+use super::{GpuMesh, shaders};
 use crate::backend::gpu::pipelines::{BindingLayout, Pipelines};
 use crate::error::{DeviceError, Result};
-use crate::live::shaders;
-
-/// As in `shaders/live/pick_faces.wgsl`.
-const WORKGROUP: usize = 128;
-/// The solid faces, the ghost, and what lies on top.
-const LAYERS: usize = 3;
-const DRAW_BYTES: usize = 16;
 
 /// Draws the faces of a [`GpuMesh`] between their corners, in the host's render pass.
 pub struct Overlay {
     picking: Pipelines,
-    layout: BindingLayout,
-    layers: [wgpu::RenderPipeline; LAYERS],
+    drawing_layout: BindingLayout,
+    layers: [LayerPipeline; Layer::ALL.len()],
+    /// Whether the target takes linear light in place of sRGB.
     linear_output: bool,
-    uniform: wgpu::Buffer,
-    uploads: Uploads,
+    /// This holds a [`ViewUniform`].
+    view: wgpu::Buffer,
+    view_uploads: UploadPool,
+    /// The arguments of each layer's indirect draw.
     draws: wgpu::Buffer,
     geometry: Geometry,
+    /// This is `None` until a frame has been prepared, and after a failure.
     prepared: Option<Prepared>,
 }
 
-/// What depends on the connectivity alone.
-struct Geometry {
-    cells: Arc<Cells>,
-    face_count: usize,
-    faces: wgpu::Buffer,
-    corners: wgpu::Buffer,
-    looks: wgpu::Buffer,
-    picked: wgpu::Buffer,
-}
-
+/// The overlay's shaders, bound to the buffers of one mesh.
 struct Prepared {
-    /// Tells one set of a mesh's buffers from the next.
+    /// The mesh's buffer of results, which is replaced whenever any of its buffers is.
     results: wgpu::Buffer,
     picking: wgpu::BindGroup,
     drawing: wgpu::BindGroup,
-    /// The view, and the edit, for which faces were picked.
-    shown: Option<(Uniform, u32)>,
+    shown: Option<Shown>,
 }
 
-impl Geometry {
-    fn new(gpu: &Gpu, cells: &Arc<Cells>) -> Result<Self, DeviceError> {
-        let faces::FaceLists { corners, faces } =
-            faces::FaceLists::of(&cells.mesh).map_err(|error| DeviceError::Unsupported(error.to_string()))?;
-        check_size(gpu, "cells to draw", [corners.len(), size_of::<[u32; 8]>(), WORKGROUP])?;
-        check_size(gpu, "faces to draw", [faces.len(), size_of::<faces::Face>(), WORKGROUP])?;
-        Ok(Self {
-            cells: cells.clone(),
-            face_count: faces.len(),
-            faces: filled(gpu, "faces", &faces, BufferUsages::STORAGE),
-            corners: filled(gpu, "corners", &corners, BufferUsages::STORAGE),
-            looks: gpu.buffer("looks", 4 * corners.len(), BufferUsages::STORAGE),
-            picked: gpu.buffer("picked faces", 4 * LAYERS * faces.len(), BufferUsages::STORAGE),
-        })
+/// What a frame shows, which tells whether the next must do any work.
+#[derive(Clone, Copy, PartialEq)]
+struct Shown {
+    view: ViewUniform,
+    edit_number: u32,
+}
+
+impl Shown {
+    fn has_same_faces(&self, other: &Self) -> bool {
+        self.view.choice == other.view.choice && self.edit_number == other.edit_number
     }
 }
 
@@ -82,16 +70,21 @@ impl Overlay {
     pub fn new(mesh: &GpuMesh, target: OverlayTarget) -> Result<Self> {
         let gpu = &*mesh.gpu;
         let overlay = gpu.guarded(|| {
-            let (layout, layers) = target.pipelines(gpu);
-            let usage = BufferUsages::STORAGE | BufferUsages::INDIRECT | BufferUsages::COPY_DST;
+            let shader = shaders::draw_faces();
+            let drawing_layout = gpu.layout(&shader, wgpu::ShaderStages::VERTEX_FRAGMENT);
+            let module = gpu.module(&shader);
+            let compile =
+                |layer| LayerPipeline { layer, pipeline: target.pipeline(gpu, &module, &drawing_layout, layer) };
+            let view_usage = BufferUsages::UNIFORM | BufferUsages::COPY_DST;
+            let draws_usage = BufferUsages::STORAGE | BufferUsages::INDIRECT | BufferUsages::COPY_DST;
             Ok(Self {
+                layers: Layer::ALL.map(compile),
                 picking: gpu.pipelines(shaders::pick_faces())?,
-                layout,
-                layers,
+                drawing_layout,
                 linear_output: target.is_linear(),
-                uniform: gpu.buffer("view", size_of::<Uniform>(), BufferUsages::UNIFORM | BufferUsages::COPY_DST),
-                uploads: Uploads::new(gpu, size_of::<Uniform>()),
-                draws: gpu.buffer("draws", LAYERS * DRAW_BYTES, usage),
+                view: gpu.buffer("view", size_of::<ViewUniform>(), view_usage),
+                view_uploads: UploadPool::new(gpu, size_of::<ViewUniform>()),
+                draws: gpu.buffer("draws", Layer::ALL.len() * DRAW_BYTES, draws_usage),
                 geometry: Geometry::new(gpu, &mesh.state().cells)?,
                 prepared: None,
             })
@@ -100,54 +93,80 @@ impl Overlay {
     }
 
     /// Records what must precede the render pass, after [`GpuMesh::record`]. It follows a change of the
-    /// mesh or its request by itself.
+    /// mesh or its request by itself; after [`GpuMesh::set_mesh`] it finds the faces anew, and allocates.
     pub fn prepare(&mut self, encoder: &mut wgpu::CommandEncoder, mesh: &GpuMesh, view: &View) -> Result<()> {
-        let (gpu, mut uniform) = (&*mesh.gpu, view.uniform(mesh)?);
-        let prepared = gpu.guarded(|| {
-            let known = self.prepared.take().filter(|prepared| prepared.results == mesh.resident.results);
-            let mut prepared = known.map_or_else(|| self.bind(mesh), Ok)?;
-            let counts = [self.geometry.cells.group_of.len(), self.geometry.face_count];
-            [uniform.cells, uniform.faces] = counts.map(|count| count as u32);
-            uniform.linear_output = self.linear_output.into();
-            let shown = prepared.shown.replace((uniform, mesh.stamp)).filter(|_| !self.uploads.forget_abandoned());
-            if shown != prepared.shown {
-                self.uploads.write(gpu, encoder, &self.uniform, bytemuck::bytes_of(&uniform))?;
-            }
-            if shown.is_none_or(|(shown, stamp)| shown.choice != uniform.choice || stamp != mesh.stamp) {
-                encoder.clear_buffer(&self.draws, 0, None);
-                let mut pass = encoder.begin_compute_pass(&Default::default());
-                pass.set_bind_group(0, &prepared.picking, &[]);
-                for (entry, threads) in ["judge_cells", "pick_faces"].into_iter().zip(counts) {
-                    pass.set_pipeline(self.picking.entry(entry)?);
-                    pass.dispatch_workgroups(threads.div_ceil(WORKGROUP) as u32, 1, 1);
-                }
-            }
-            Ok(prepared)
-        });
-        self.prepared = Some(prepared?);
+        let uniform = view.uniform(mesh)?;
+        let prepared = mesh.gpu.guarded(|| self.record(encoder, mesh, uniform))?;
+        self.prepared = Some(prepared);
         Ok(())
     }
 
-    fn bind(&mut self, mesh: &GpuMesh) -> Result<Prepared, DeviceError> {
-        let (gpu, resident) = (&*mesh.gpu, &mesh.resident);
-        if !Arc::ptr_eq(&self.geometry.cells, &mesh.state().cells) {
-            self.geometry = Geometry::new(gpu, &mesh.state().cells)?;
+    /// Records only what differs from the frame before.
+    fn record(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        mesh: &GpuMesh,
+        mut view: ViewUniform,
+    ) -> Result<Prepared, DeviceError> {
+        let mut prepared = match self.prepared.take() {
+            Some(prepared) if prepared.results == mesh.on_device.buffers.results => prepared,
+            _ => self.bind(mesh)?,
+        };
+        view.cell_count = self.geometry.cell_count as u32;
+        view.face_count = self.geometry.face_count as u32;
+        view.linear_output = self.linear_output.into();
+        let wanted = Shown { view, edit_number: mesh.edit_number };
+
+        // If an encoder was dropped, the device may lack what an earlier frame recorded.
+        if self.view_uploads.drop_lost_writes() {
+            prepared.shown = None;
         }
-        let Geometry { faces, corners, looks, picked, .. } = &self.geometry;
+        // A new edit also uploads the view, so that the loss of its encoder is noticed.
+        if prepared.shown != Some(wanted) {
+            self.view_uploads.write(&mesh.gpu, encoder, &self.view, bytemuck::bytes_of(&view))?;
+        }
+        if !prepared.shown.is_some_and(|shown| shown.has_same_faces(&wanted)) {
+            self.pick_faces(encoder, &prepared)?;
+        }
+        prepared.shown = Some(wanted);
+        Ok(prepared)
+    }
+
+    /// Records the shaders that list the faces of each layer.
+    fn pick_faces(&self, encoder: &mut wgpu::CommandEncoder, prepared: &Prepared) -> Result<(), DeviceError> {
+        let workgroups = |threads: usize| threads.div_ceil(PICKING_WORKGROUP) as u32;
+        encoder.clear_buffer(&self.draws, 0, None);
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        pass.set_bind_group(0, &prepared.picking, &[]);
+        pass.set_pipeline(self.picking.entry("judge_cells")?);
+        pass.dispatch_workgroups(workgroups(self.geometry.cell_count), 1, 1);
+        pass.set_pipeline(self.picking.entry("pick_faces")?);
+        pass.dispatch_workgroups(workgroups(self.geometry.face_count), 1, 1);
+        Ok(())
+    }
+
+    /// Binds the shaders to a mesh's buffers, and finds its faces if it has other cells than before.
+    fn bind(&mut self, mesh: &GpuMesh) -> Result<Prepared, DeviceError> {
+        let gpu = &*mesh.gpu;
+        let cells = &mesh.state().cells;
+        if !Arc::ptr_eq(&self.geometry.cells, cells) {
+            self.geometry = Geometry::new(gpu, cells)?;
+        }
+        let buffers = &mesh.on_device.buffers;
         let resources = [
-            ("view", self.uniform.as_entire_binding()),
-            ("points", resident.points.as_entire_binding()),
-            ("results", resident.results.as_entire_binding()),
-            ("faces", faces.as_entire_binding()),
-            ("picked", picked.as_entire_binding()),
-            ("corners", corners.as_entire_binding()),
-            ("looks", looks.as_entire_binding()),
+            ("view", self.view.as_entire_binding()),
             ("draws", self.draws.as_entire_binding()),
+            ("points", buffers.points.as_entire_binding()),
+            ("results", buffers.results.as_entire_binding()),
+            ("faces", self.geometry.faces.as_entire_binding()),
+            ("corners", self.geometry.corners.as_entire_binding()),
+            ("looks", self.geometry.looks.as_entire_binding()),
+            ("picked", self.geometry.picked.as_entire_binding()),
         ];
         Ok(Prepared {
-            results: resident.results.clone(),
+            results: buffers.results.clone(),
             picking: self.picking.layout.bind(gpu, &resources)?,
-            drawing: self.layout.bind(gpu, &resources)?,
+            drawing: self.drawing_layout.bind(gpu, &resources)?,
             shown: None,
         })
     }
@@ -156,9 +175,9 @@ impl Overlay {
     pub fn draw(&self, pass: &mut wgpu::RenderPass<'_>) {
         let Some(prepared) = &self.prepared else { return };
         pass.set_bind_group(0, &prepared.drawing, &[]);
-        for (layer, pipeline) in self.layers.iter().enumerate() {
+        for LayerPipeline { layer, pipeline } in &self.layers {
             pass.set_pipeline(pipeline);
-            pass.draw_indirect(&self.draws, (layer * DRAW_BYTES) as u64);
+            pass.draw_indirect(&self.draws, (layer.number() * DRAW_BYTES) as u64);
         }
     }
 }

@@ -2,10 +2,9 @@
 
 use wgpu::{CompareFunction, TextureFormat};
 
-use super::LAYERS;
+use super::layer::Layer;
 use crate::backend::gpu::Gpu;
 use crate::backend::gpu::pipelines::BindingLayout;
-use crate::live::shaders;
 
 /// The attachments of the pass in which an [`Overlay`](super::Overlay) draws.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,50 +33,56 @@ impl OverlayTarget {
         Self { reversed_depth, ..self }
     }
 
+    /// Whether the colour attachment takes linear light.
     pub(super) fn is_linear(&self) -> bool {
         use TextureFormat::{Rg11b10Ufloat, Rgba16Float, Rgba32Float};
         self.color.is_srgb() || matches!(self.color, Rg11b10Ufloat | Rgba16Float | Rgba32Float)
     }
 
-    pub(super) fn pipelines(&self, gpu: &Gpu) -> (BindingLayout, [wgpu::RenderPipeline; LAYERS]) {
-        let shader = shaders::draw_faces();
-        let label = Some("meshgauge overlay");
-        let layout = gpu.layout(&shader, wgpu::ShaderStages::VERTEX_FRAGMENT);
-        let module = &gpu.module(&shader);
-        let nearer = if self.reversed_depth { CompareFunction::GreaterEqual } else { CompareFunction::LessEqual };
-        let layers = [(0, nearer), (1, nearer), (2, CompareFunction::Always)].map(|(layer, compare)| {
-            let blend = (layer > 0).then_some(wgpu::BlendState::ALPHA_BLENDING);
-            gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-                label,
-                layout: Some(&layout.pipeline),
-                vertex: wgpu::VertexState {
-                    module,
-                    entry_point: Some("corner"),
-                    compilation_options: wgpu::PipelineCompilationOptions {
-                        constants: &[("layer", layer as f64)],
-                        ..Default::default()
-                    },
-                    buffers: &[],
+    /// Compiles the pipeline that draws one layer to this target.
+    pub(super) fn pipeline(
+        &self,
+        gpu: &Gpu,
+        module: &wgpu::ShaderModule,
+        layout: &BindingLayout,
+        layer: Layer,
+    ) -> wgpu::RenderPipeline {
+        let is_opaque = layer == Layer::Solid;
+        let blend = if is_opaque { None } else { Some(wgpu::BlendState::ALPHA_BLENDING) };
+        let depth_compare = match layer {
+            Layer::Solid | Layer::Ghost if self.reversed_depth => CompareFunction::GreaterEqual,
+            Layer::Solid | Layer::Ghost => CompareFunction::LessEqual,
+            Layer::OnTop => CompareFunction::Always,
+        };
+        gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some("meshgauge overlay"),
+            layout: Some(&layout.pipeline),
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: Some("corner"),
+                compilation_options: wgpu::PipelineCompilationOptions {
+                    constants: &[("layer", layer.number() as f64)],
+                    ..Default::default()
                 },
-                fragment: Some(wgpu::FragmentState {
-                    module,
-                    entry_point: Some(["solid", "ghost", "on_top"][layer]),
-                    compilation_options: Default::default(),
-                    targets: &[Some(wgpu::ColorTargetState { blend, ..self.color.into() })],
-                }),
-                primitive: Default::default(),
-                depth_stencil: Some(wgpu::DepthStencilState {
-                    format: self.depth,
-                    depth_write_enabled: Some(layer == 0),
-                    depth_compare: Some(compare),
-                    stencil: Default::default(),
-                    bias: Default::default(),
-                }),
-                multisample: wgpu::MultisampleState { count: self.samples, ..Default::default() },
-                multiview_mask: None,
-                cache: None,
-            })
-        });
-        (layout, layers)
+                buffers: &[],
+            },
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: Some(layer.entry_point()),
+                compilation_options: Default::default(),
+                targets: &[Some(wgpu::ColorTargetState { blend, ..self.color.into() })],
+            }),
+            primitive: Default::default(),
+            depth_stencil: Some(wgpu::DepthStencilState {
+                format: self.depth,
+                depth_write_enabled: Some(is_opaque),
+                depth_compare: Some(depth_compare),
+                stencil: Default::default(),
+                bias: Default::default(),
+            }),
+            multisample: wgpu::MultisampleState { count: self.samples, ..Default::default() },
+            multiview_mask: None,
+            cache: None,
+        })
     }
 }
