@@ -1,27 +1,37 @@
 //! The application: its state, and the layout of its panels.
 
 use eframe::egui::{
-    Button, CentralPanel, Color32, ComboBox, Context, Frame, Key, Label, Modifiers, Panel, Popup, Pos2, Rect, RichText,
-    Sense, Ui, UiBuilder, pos2,
+    Button, CentralPanel, Color32, ComboBox, Context, Frame, Key, Label, Modifiers, Panel, Popup, Pos2, Rect, Sense,
+    Ui, UiBuilder, pos2,
 };
 
 use super::clip::Plane;
 use super::device::Graphics;
 use super::document::Document;
+use super::geometry::{AXES, Vector};
 use super::histogram::Histogram;
 use super::inspector::Inspector;
 use super::saving::Saving;
 use super::scale::Scale;
 use super::scene::{Look, Scene};
-use super::theme::{BACKGROUND, WARNING, meaning, note, section};
-use super::vector::{AXES, Vector};
+use super::theme::{BACKGROUND, WARNING, large, meaning, note, section};
 use super::viewport::Viewport;
-use super::{Settings, clip, legend, statistics, theme};
+use super::{Settings, clip, legend, statistics, theme, worst};
 use crate::error::{Error, Result};
 use crate::mesh::Family;
-use crate::metric::{Definition, Metric};
+use crate::metric::Metric;
 use crate::report::display::words;
 
+/// The width of the panel with the figures. This and the other lengths are in points.
+const SIDE_WIDTH: f32 = 310.0;
+/// The width of the legend's panel, which is narrower if it never has to hold an element's values.
+const LEGEND_WIDTH: f32 = 260.0;
+const LEGEND_ONLY_WIDTH: f32 = 200.0;
+const MAX_COLOR_BAR_HEIGHT: f32 = 320.0;
+const CAPTION_HEIGHT: f32 = 56.0;
+const MENU_HEIGHT: f32 = 520.0;
+
+/// All that the viewer keeps from one frame to the next.
 pub(super) struct App {
     document: Document,
     scene: Scene,
@@ -30,36 +40,44 @@ pub(super) struct App {
     histogram: Histogram,
     inspector: Inspector,
     saving: Saving,
+    /// Whether all but the scene and its legend is left out.
     scene_only: bool,
     /// What went wrong last. The window stays open, so that edits can still be saved.
     failure: Option<Error>,
 }
 
-fn families(document: &Document) -> impl Iterator<Item = Family> {
-    Family::ALL.iter().copied().filter(|&family| document.mesh.count(family) > 0)
-}
-
-/// The metrics that some element of the mesh has.
-fn metrics(document: &Document) -> impl Iterator<Item = Metric> {
-    let is_defined = |&metric: &Metric| families(document).any(|family| Definition::find(family, metric).is_some());
-    Metric::ALL.iter().copied().filter(is_defined)
+/// What the panels show of the scene and of the user's choices, which tells whether they are out of date.
+#[derive(PartialEq)]
+struct PanelContents {
+    revision: u64,
+    has_doubts: bool,
+    look: Look,
 }
 
 impl App {
-    /// Checks the settings against the mesh, before a window or a device is opened.
+    /// Checks the settings against the mesh, before a window or a device is opened, and returns the metric to show.
     pub(super) fn first_metric(document: &Document, settings: &Settings) -> Result<Metric> {
-        let refuse = |cause: String| Error::InvalidRequest(format!("{}: {cause}", document.path().display()));
-        let any = metrics(document).next().ok_or_else(|| refuse("there is no element that can be measured".into()))?;
-        let wanted = settings.metric.unwrap_or(Metric::ScaledJacobian);
-        if settings.clip_axis.is_some() && settings.clip_axis == document.flat_axis() {
-            Err(refuse("the mesh is flat along that axis, so it cannot be cut across it".into()))
-        } else if metrics(document).any(|metric| metric == wanted) {
-            Ok(wanted)
-        } else if settings.metric.is_none() {
-            Ok(any)
-        } else {
-            let names: Vec<_> = families(document).map(Family::name).collect();
-            Err(refuse(format!("{wanted} is not a metric of its elements ({})", names.join(", "))))
+        let refuse = |cause: &str| Err(Error::InvalidRequest(format!("{}: {cause}", document.path().display())));
+        let metrics = document.metrics();
+        let Some(&fallback) = metrics.first() else {
+            return refuse("there is no element that can be measured");
+        };
+        if let Some(axis) = settings.clip_axis {
+            if axis >= AXES.len() {
+                return refuse(&format!("there is no axis {axis} to cut across"));
+            }
+            if Some(axis) == document.flat_axis() {
+                return refuse("the mesh is flat along that axis, so it cannot be cut across it");
+            }
+        }
+        match settings.metric {
+            Some(wanted) if metrics.contains(&wanted) => Ok(wanted),
+            Some(wanted) => {
+                let names: Vec<_> = document.families().map(Family::name).collect();
+                refuse(&format!("{wanted} is not a metric of its elements ({})", names.join(", ")))
+            }
+            None if metrics.contains(&Metric::ScaledJacobian) => Ok(Metric::ScaledJacobian),
+            None => Ok(fallback),
         }
     }
 
@@ -95,37 +113,55 @@ impl App {
 
     /// Waits until the device has taken every move, and reports what has failed.
     pub(super) fn settle(&mut self) -> Result<()> {
-        self.failure.take().map_or_else(|| self.scene.wait(), Err)
+        match self.failure.take() {
+            Some(error) => Err(error),
+            None => self.scene.wait(),
+        }
     }
 
+    /// Where a position in the mesh's space is on the screen.
     pub(super) fn project(&self, point: Vector) -> Pos2 {
         self.viewport.camera.project(point, self.viewport.rect)
     }
 
-    fn attempt(&mut self, result: Result<()>) {
-        self.failure = result.err().or(self.failure.take());
+    fn keep_failure(&mut self, result: Result<()>) {
+        if let Err(error) = result {
+            self.failure = Some(error);
+        }
     }
 
-    /// One frame.
+    /// Runs one frame.
     pub(super) fn show(&mut self, ui: &mut Ui) {
-        let shown = |app: &Self| (app.scene.statistics().revision(), app.scene.has_doubts(), app.look.clone());
-        let before = shown(self);
+        let before = self.panel_contents();
         if !self.scene_only {
             self.shortcuts(ui);
-            Panel::top("tools").show(ui, |ui| self.tools(ui));
-            Panel::bottom("hints").show(ui, |ui| self.hints(ui));
-            Panel::left("mesh").exact_size(310.0).resizable(false).show(ui, |ui| self.side(ui));
+            Panel::top("tools").show(ui, |ui| self.toolbar(ui));
+            Panel::bottom("hints").show(ui, |ui| self.status_bar(ui));
+            Panel::left("mesh").exact_size(SIDE_WIDTH).resizable(false).show(ui, |ui| self.side_panel(ui));
         }
-        let white = Frame::new().fill(BACKGROUND);
-        let column = Panel::right("legend").exact_size(if self.scene_only { 200.0 } else { 260.0 });
-        column.resizable(false).show_separator_line(!self.scene_only).frame(white.inner_margin(10)).show(ui, |ui| {
-            self.legend_and_element(ui);
-        });
-        CentralPanel::default().frame(white).show(ui, |ui| self.stage(ui));
+        let plain = Frame::new().fill(BACKGROUND);
+        Panel::right("legend")
+            .exact_size(if self.scene_only { LEGEND_ONLY_WIDTH } else { LEGEND_WIDTH })
+            .resizable(false)
+            .show_separator_line(!self.scene_only)
+            .frame(plain.inner_margin(10))
+            .show(ui, |ui| self.legend_panel(ui));
+        CentralPanel::default().frame(plain).show(ui, |ui| self.scene_panel(ui));
         self.saving.show(ui.ctx(), &mut self.document);
+
         // The panels were laid out before the scene took its input and its statistics.
-        if before != shown(self) || (!self.scene.is_settled() && self.failure.is_none()) {
+        let panels_are_stale = before != self.panel_contents();
+        let awaits_device = !self.scene.is_settled() && self.failure.is_none();
+        if panels_are_stale || awaits_device {
             ui.ctx().request_repaint();
+        }
+    }
+
+    fn panel_contents(&self) -> PanelContents {
+        PanelContents {
+            revision: self.scene.statistics().revision(),
+            has_doubts: self.scene.has_doubts(),
+            look: self.look.clone(),
         }
     }
 
@@ -134,12 +170,17 @@ impl App {
             return;
         }
         let pressed = |modifiers, key| ui.input_mut(|input| input.consume_key(modifiers, key));
-        if pressed(Modifiers::NONE, Key::Escape) && !self.viewport.cancel_drag(&mut self.document) {
-            self.look.selected = None;
+        if pressed(Modifiers::NONE, Key::Escape) {
+            if self.viewport.is_dragging_node() {
+                self.viewport.cancel_drag(&mut self.document);
+            } else {
+                self.look.selected = None;
+            }
         }
         if self.viewport.is_dragging_node() {
             return;
         }
+        // egui would also take Ctrl+Shift+Z for Ctrl+Z, so it is asked for first.
         if pressed(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z) || pressed(Modifiers::COMMAND, Key::Y) {
             self.document.redo();
         }
@@ -154,7 +195,7 @@ impl App {
         }
     }
 
-    fn tools(&mut self, ui: &mut Ui) {
+    fn toolbar(&mut self, ui: &mut Ui) {
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             let mut button =
@@ -181,14 +222,15 @@ impl App {
         ui.add_space(1.0);
     }
 
-    fn hints(&self, ui: &mut Ui) {
-        match &self.failure {
-            Some(error) => _ = ui.colored_label(WARNING, format!("What is shown may be out of date: {error}")),
-            None => note(ui, self.viewport.hint(&self.look, &self.document)),
+    fn status_bar(&self, ui: &mut Ui) {
+        if let Some(error) = &self.failure {
+            ui.colored_label(WARNING, format!("What is shown may be out of date: {error}"));
+        } else {
+            note(ui, self.viewport.hint(&self.look, &self.document));
         }
     }
 
-    fn side(&mut self, ui: &mut Ui) {
+    fn side_panel(&mut self, ui: &mut Ui) {
         ui.add_space(6.0);
         self.metric_menu(ui);
         self.histogram.show(ui, &self.scene, &mut self.look);
@@ -196,7 +238,7 @@ impl App {
         section(ui, "Clipping plane");
         clip::controls(ui, &mut self.look.clip, &self.document, &self.viewport.camera);
         section(ui, "Worst elements");
-        if let Some(index) = statistics::worst_list(ui, &self.scene, &self.look) {
+        if let Some(index) = worst::show(ui, &self.scene, &self.look) {
             let now = ui.input(|input| input.time);
             self.viewport.fly_to(index, now, &self.document, &self.scene, &mut self.look);
         }
@@ -204,59 +246,66 @@ impl App {
 
     fn metric_menu(&mut self, ui: &mut Ui) {
         let mut chosen = self.look.scale.metric;
-        let menu = ComboBox::from_id_salt("metric").selected_text(RichText::new(chosen.name()).size(16.0));
-        menu.width(ui.available_width()).height(520.0).show_ui(ui, |ui| {
-            let mut metrics: Vec<_> = metrics(&self.document).collect();
+        let menu = ComboBox::from_id_salt("metric").selected_text(large(chosen.name()));
+        menu.width(ui.available_width()).height(MENU_HEIGHT).show_ui(ui, |ui| {
+            let mut metrics = self.document.metrics();
             metrics.sort_by_key(|metric| metric.name());
             for metric in metrics {
                 ui.selectable_value(&mut chosen, metric, metric.name()).on_hover_text(meaning(metric));
             }
         });
         if chosen != self.look.scale.metric {
-            let switched = self.scene.set_metric(chosen);
-            if switched.is_ok() {
-                (self.look.scale, self.look.filter) = (Scale::of(self.scene.statistics(), chosen), None);
+            match self.scene.set_metric(chosen) {
+                Ok(()) => {
+                    self.look.scale = Scale::of(self.scene.statistics(), chosen);
+                    self.look.filter = None;
+                }
+                Err(error) => self.failure = Some(error),
             }
-            self.attempt(switched);
         }
         note(ui, meaning(self.look.scale.metric));
     }
 
-    fn legend_and_element(&mut self, ui: &mut Ui) {
-        let bar_height = (ui.available_height() * if self.scene_only { 0.45 } else { 0.25 }).min(320.0);
+    /// Shows the legend, and below it the selected element.
+    fn legend_panel(&mut self, ui: &mut Ui) {
+        let bar_share = if self.scene_only { 0.45 } else { 0.25 };
+        let bar_height = (ui.available_height() * bar_share).min(MAX_COLOR_BAR_HEIGHT);
         legend::show(ui, bar_height, &self.look, &self.scene);
         if let Some(index) = self.look.selected {
             ui.separator();
             let shown = self.inspector.show(ui, &self.document, index, self.look.scale.metric);
-            self.attempt(shown);
+            self.keep_failure(shown);
         }
     }
 
-    /// The scene, with its caption above it.
-    fn stage(&mut self, ui: &mut Ui) {
-        let (caption, view) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().top() + 56.0);
+    /// Shows the scene, with its caption above it.
+    fn scene_panel(&mut self, ui: &mut Ui) {
+        let (caption, view) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().top() + CAPTION_HEIGHT);
         let response = ui.allocate_rect(view, Sense::click_and_drag());
         self.viewport.interact(&response, &mut self.document, &self.scene, &mut self.look);
         if !self.viewport.is_dragging_node() {
             let followed = self.scene.follow_folds(self.look.scale.metric);
-            self.attempt(followed);
+            self.keep_failure(followed);
         }
 
-        let camera = self.viewport.camera.matrix(view.size(), self.document.sphere());
+        let camera = self.viewport.camera.matrix(view.size(), self.document.bounds().sphere());
         let size = [view.width(), view.height()].map(|side| (side * ui.pixels_per_point()).round() as u32);
         let painter = ui.painter_at(view);
-        let picture = self.scene.frame(&mut self.document, &self.look, camera, size);
-        let whole = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
-        self.attempt(picture.map(|texture| _ = painter.image(texture, view, whole, Color32::WHITE)));
+        match self.scene.frame(&mut self.document, &self.look, camera, size) {
+            Ok(texture) => {
+                let whole_texture = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+                painter.image(texture, view, whole_texture, Color32::WHITE);
+            }
+            Err(error) => self.failure = Some(error),
+        }
         self.viewport.paint_handles(&painter, &response, &self.document, &self.look);
         ui.scope_builder(UiBuilder::new().max_rect(caption.shrink2([14.0, 8.0].into())), |ui| self.caption(ui));
     }
 
     fn caption(&self, ui: &mut Ui) {
-        let counts: Vec<_> = families(&self.document)
-            .map(|family| format!("{} {family}", words::count(self.document.mesh.count(family))))
-            .collect();
-        ui.add(Label::new(RichText::new(format!("{}  ·  {}", self.document.name(), counts.join(", ")))).truncate());
+        let count_of = |family| format!("{} {family}", words::count(self.document.mesh.count(family)));
+        let counts: Vec<_> = self.document.families().map(count_of).collect();
+        ui.add(Label::new(format!("{}  ·  {}", self.document.name(), counts.join(", "))).truncate());
         ui.add(Label::new(statistics::validity(self.scene.statistics())).truncate());
     }
 }

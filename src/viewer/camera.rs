@@ -2,51 +2,91 @@
 
 use eframe::egui::{Pos2, Rect, Vec2, vec2};
 
-use super::vector::{AXES, Vector, dot, extent, minus, step, turn};
+use super::geometry::{AXES, Span, Sphere, Vector, dot, minus, scaled, step, turn};
 
+/// How far a drag turns the camera for each point of the screen.
 const RADIANS_PER_POINT: f64 = 0.008;
+/// The drag that takes the camera from the front to above a corner, where it starts.
+const FIRST_ORBIT: Vec2 = vec2(-75.0, 55.0);
 /// The share of the view that a fitted mesh fills.
 const FILL: f64 = 0.88;
+/// The share of the range of depths that the mesh's sphere fills.
+const DEPTH_FILL: f64 = 0.9;
 
+/// A matrix from the mesh's space to clip space, by columns.
+pub(super) type Matrix = [[f64; 4]; 4];
+
+/// Where the user looks, from which direction, and how closely.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Camera {
-    /// What is in the middle of the view, and what it orbits.
+    /// The point in the middle of the view, which the camera orbits.
     pub(super) target: Vector,
-    /// Right, up, and towards the eye.
-    pub(super) axes: [Vector; 3],
+    /// These three unit vectors are at right angles.
+    pub(super) right: Vector,
+    pub(super) up: Vector,
+    pub(super) towards_eye: Vector,
     /// The length in the mesh of one point of the screen.
     pub(super) scale: f64,
+}
+
+/// A position as the camera sees it, in points of the screen from the middle of the view.
+#[derive(Clone, Copy)]
+pub(super) struct ViewPoint {
+    pub(super) right: f64,
+    pub(super) down: f64,
+    /// This rises towards the eye.
+    pub(super) height: f64,
 }
 
 impl Camera {
     /// Looks at a flat mesh along the axis in which it has no extent, and at any other from above a corner.
     pub(super) fn new(flat_axis: Option<usize>) -> Self {
         let [x, y, z] = AXES;
-        let front = [x, z, y.map(|part| -part)];
-        let mut camera = Self { target: [0.0; 3], axes: front, scale: 1.0 };
+        let mut front = Self { target: [0.0; 3], right: x, up: z, towards_eye: scaled(y, -1.0), scale: 1.0 };
         match flat_axis {
-            Some(axis) => camera.axes = [[y, z, x], front, AXES][axis],
-            None => camera.orbit(vec2(-75.0, 55.0)),
+            Some(0) => Self { right: y, up: z, towards_eye: x, ..front },
+            Some(1) => front,
+            Some(_) => Self { right: x, up: y, towards_eye: z, ..front },
+            None => {
+                front.orbit(FIRST_ORBIT);
+                front
+            }
         }
-        camera
     }
 
     /// The same view, moved and zoomed so that the points fill it.
     pub(super) fn fitted(self, points: &[Vector], view: Rect) -> Self {
+        // Positions are taken from one of the points, since the mesh may lie far from the origin.
         let Some(&first) = points.first() else { return self };
-        let spans = self.axes.map(|axis| extent(points.iter().map(|&point| dot(minus(point, first), axis))));
-        let target = (0..3).fold(first, |at, axis| step(at, self.axes[axis], (spans[axis][0] + spans[axis][1]) / 2.0));
-        let needed = |axis: usize| (spans[axis][1] - spans[axis][0]) / f64::from(view.size()[axis].max(1.0)) / FILL;
-        let scale = needed(0).max(needed(1));
+        let span_along = |axis: Vector| Span::of(points.iter().map(|&point| dot(minus(point, first), axis)));
+        let horizontal = span_along(self.right);
+        let vertical = span_along(self.up);
+        let depth = span_along(self.towards_eye);
+
+        let mut target = step(first, self.right, horizontal.middle());
+        target = step(target, self.up, vertical.middle());
+        target = step(target, self.towards_eye, depth.middle());
+
+        let scale_to_fit = |span: Span, room: f32| span.width() / f64::from(room.max(1.0)) / FILL;
+        let scale = scale_to_fit(horizontal, view.width()).max(scale_to_fit(vertical, view.height()));
         Self { target, scale: if scale.is_normal() { scale } else { self.scale }, ..self }
     }
 
-    /// Turns about the z axis, which so stays upright, and about the screen's horizontal.
+    /// Turns about the z axis, which so stays upright, and then about the screen's horizontal.
     pub(super) fn orbit(&mut self, drag: Vec2) {
-        let [yaw, pitch] = [drag.x, drag.y].map(|points| -f64::from(points) * RADIANS_PER_POINT);
-        let upright = self.axes[1][2].signum();
-        let axes = self.axes.map(|axis| turn(axis, AXES[2], yaw * upright));
-        self.axes = axes.map(|axis| turn(axis, axes[0], pitch));
+        let yaw = -f64::from(drag.x) * RADIANS_PER_POINT;
+        let pitch = -f64::from(drag.y) * RADIANS_PER_POINT;
+        // A mesh that is seen upside down must turn the other way to follow the pointer.
+        let [.., z] = AXES;
+        let upright = self.up[2].signum();
+        self.turn(z, yaw * upright);
+        self.turn(self.right, pitch);
+    }
+
+    fn turn(&mut self, axis: Vector, angle: f64) {
+        self.right = turn(self.right, axis, angle);
+        self.up = turn(self.up, axis, angle);
+        self.towards_eye = turn(self.towards_eye, axis, angle);
     }
 
     pub(super) fn pan(&mut self, drag: Vec2) {
@@ -62,38 +102,40 @@ impl Camera {
 
     /// A point moved parallel to the screen.
     pub(super) fn shifted(&self, point: Vector, by: Vec2) -> Vector {
-        let [right, up, _] = self.axes;
-        step(step(point, right, f64::from(by.x) * self.scale), up, -f64::from(by.y) * self.scale)
+        let moved_sideways = step(point, self.right, f64::from(by.x) * self.scale);
+        step(moved_sideways, self.up, -f64::from(by.y) * self.scale)
     }
 
-    /// Right, down and towards the eye from the middle of the view, in points of the screen.
-    pub(super) fn seen(&self, point: Vector) -> Vector {
-        let [x, y, z] = self.axes.map(|axis| dot(minus(point, self.target), axis) / self.scale);
-        [x, -y, z]
+    pub(super) fn seen(&self, point: Vector) -> ViewPoint {
+        let from_target = minus(point, self.target);
+        let along = |axis: Vector| dot(from_target, axis) / self.scale;
+        ViewPoint { right: along(self.right), down: -along(self.up), height: along(self.towards_eye) }
     }
 
+    /// Where a point is on the screen.
     pub(super) fn project(&self, point: Vector, view: Rect) -> Pos2 {
-        let [x, y, _] = self.seen(point);
-        view.center() + vec2(x as f32, y as f32)
+        let seen = self.seen(point);
+        view.center() + vec2(seen.right as f32, seen.down as f32)
     }
 
-    /// A share of the way to another position and zoom.
-    pub(super) fn towards(self, goal: Self, share: f64) -> Self {
-        let scale = self.scale * (goal.scale / self.scale).powf(share);
-        // Moving in step with the zoom keeps the goal from swinging out of the view.
-        let zooms = (goal.scale / self.scale).ln().abs() > 0.01;
-        let moved = if zooms { (scale - self.scale) / (goal.scale - self.scale) } else { share };
-        Self { target: step(self.target, minus(goal.target, self.target), moved), scale, ..self }
+    /// The camera after a share of the way to another position and zoom.
+    pub(super) fn towards(self, destination: Self, share: f64) -> Self {
+        let zoom = destination.scale / self.scale;
+        let scale = self.scale * zoom.powf(share);
+        // Moving in step with the zoom keeps the destination from swinging out of the view.
+        let is_zooming = zoom.ln().abs() > 0.01;
+        let moved = if is_zooming { (scale - self.scale) / (destination.scale - self.scale) } else { share };
+        Self { target: step(self.target, minus(destination.target, self.target), moved), scale, ..self }
     }
 
-    /// The columns of the matrix from the mesh to clip space. Its depth covers a sphere.
-    pub(super) fn matrix(&self, view: Vec2, (center, radius): (Vector, f64)) -> [[f64; 4]; 4] {
-        let row = |axis: usize, factor: f64, zero: Vector, offset: f64| {
-            let [x, y, z] = self.axes[axis].map(|part| part * factor);
-            [x, y, z, offset - dot([x, y, z], zero)]
-        };
-        let across = |axis: usize| row(axis, 2.0 / (self.scale * f64::from(view[axis])), self.target, 0.0);
-        let rows = [across(0), across(1), row(2, -0.45 / radius, center, 0.5), [0.0, 0.0, 0.0, 1.0]];
-        [0, 1, 2, 3].map(|column| rows.map(|row| row[column]))
+    /// The matrix for a view of some size in points, whose range of depths covers a sphere.
+    pub(super) fn matrix(&self, view: Vec2, sphere: Sphere) -> Matrix {
+        // Clip space runs from −1 to 1 across the view, and from 0 to 1 away from the eye.
+        let x = scaled(self.right, 2.0 / (self.scale * f64::from(view.x)));
+        let y = scaled(self.up, 2.0 / (self.scale * f64::from(view.y)));
+        let depth = scaled(self.towards_eye, -DEPTH_FILL / 2.0 / sphere.radius);
+        let column = |axis: usize| [x[axis], y[axis], depth[axis], 0.0];
+        let translation = [-dot(x, self.target), -dot(y, self.target), 0.5 - dot(depth, sphere.center), 1.0];
+        [column(0), column(1), column(2), translation]
     }
 }

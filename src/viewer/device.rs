@@ -8,6 +8,7 @@ use wgpu::{Adapter, DeviceType, DownlevelFlags};
 
 use crate::error::{DeviceError, Result};
 
+/// An open device with egui's renderer. It keeps the device's first fault, at which wgpu would otherwise panic.
 #[derive(Clone)]
 pub(super) struct Graphics {
     pub(super) device: wgpu::Device,
@@ -19,17 +20,26 @@ pub(super) struct Graphics {
 impl Graphics {
     pub(super) fn new(device: wgpu::Device, queue: wgpu::Queue, renderer: Arc<RwLock<Renderer>>) -> Self {
         let fault = Arc::new(OnceLock::new());
-        let (rejected, lost) = (fault.clone(), fault.clone());
-        device.on_uncaptured_error(Arc::new(move |error| _ = rejected.set(DeviceError::Rejected(error.to_string()))));
-        device.set_device_lost_callback(move |_, cause| _ = lost.set(DeviceError::Lost(cause)));
+        let on_error = fault.clone();
+        device.on_uncaptured_error(Arc::new(move |error| {
+            on_error.get_or_init(|| DeviceError::Rejected(error.to_string()));
+        }));
+        let on_loss = fault.clone();
+        device.set_device_lost_callback(move |_, cause| {
+            on_loss.get_or_init(|| DeviceError::Lost(cause));
+        });
         Self { device, queue, renderer, fault }
     }
 
-    /// The first fault of the device, if it has had one.
+    /// Fails with the first fault of the device, if it has had one.
     pub(super) fn check(&self) -> Result<()> {
-        self.fault.get().map_or(Ok(()), |fault| Err(fault.clone().into()))
+        match self.fault.get() {
+            Some(fault) => Err(fault.clone().into()),
+            None => Ok(()),
+        }
     }
 
+    /// A new texture that can be drawn to.
     pub(super) fn texture(
         &self,
         [width, height]: [u32; 2],
@@ -51,12 +61,13 @@ impl Graphics {
     }
 }
 
+/// The settings of wgpu, without its debugging aids unless the environment asks for them.
 pub(super) fn instance_settings() -> wgpu::InstanceDescriptor {
     let settings = wgpu::InstanceDescriptor::new_without_display_handle();
     wgpu::InstanceDescriptor { flags: wgpu::InstanceFlags::empty(), ..settings }.with_env()
 }
 
-/// All that the adapter allows, for the largest meshes and pictures.
+/// Asks for all that the adapter allows, for the largest meshes and pictures.
 pub(super) fn device_settings(adapter: &Adapter) -> wgpu::DeviceDescriptor<'static> {
     wgpu::DeviceDescriptor { label: Some("viewer"), required_limits: adapter.limits(), ..Default::default() }
 }
@@ -64,21 +75,45 @@ pub(super) fn device_settings(adapter: &Adapter) -> wgpu::DeviceDescriptor<'stat
 /// The best adapter that can compute and draw the mesh, and whose name or interface holds a text.
 pub(super) fn choose(adapters: &[Adapter], text: Option<&str>, window: Option<&wgpu::Surface>) -> Result<Adapter> {
     let needed = DownlevelFlags::COMPUTE_SHADERS | DownlevelFlags::VERTEX_STORAGE;
-    let able = adapters.iter().filter(|adapter| {
-        adapter.get_downlevel_capabilities().flags.contains(needed)
-            && window.is_none_or(|window| adapter.is_surface_supported(window))
-    });
-    let label = |adapter: &Adapter| format!("{} {}", adapter.get_info().name, adapter.get_info().backend);
+    let is_able = |adapter: &&Adapter| {
+        let can_present = window.is_none_or(|window| adapter.is_surface_supported(window));
+        adapter.get_downlevel_capabilities().flags.contains(needed) && can_present
+    };
+    let able: Vec<&Adapter> = adapters.iter().filter(is_able).collect();
+    if able.is_empty() {
+        let cause = "the viewer needs one, if only in software (on Debian, install mesa-vulkan-drivers)";
+        return Err(DeviceError::NoAdapter(cause.into()).into());
+    }
+
     let wanted = text.unwrap_or_default().to_lowercase();
-    let best = able.clone().filter(|adapter| label(adapter).to_lowercase().contains(&wanted)).min_by_key(|adapter| {
-        let wgpu::AdapterInfo { device_type, backend, .. } = adapter.get_info();
-        (device_type == DeviceType::Cpu, backend == wgpu::Backend::Gl, device_type != DeviceType::DiscreteGpu)
-    });
-    best.cloned().ok_or_else(|| {
-        let cause = match able.map(label).collect::<Vec<_>>().join("; ").as_str() {
-            "" => "the viewer needs one, if only in software (on Debian, install mesa-vulkan-drivers)".into(),
-            names => format!("none is named {wanted:?}; there is {names}"),
-        };
-        DeviceError::NoAdapter(cause).into()
-    })
+    let matching = able.iter().filter(|adapter| label(adapter).to_lowercase().contains(&wanted));
+    let Some(&best) = matching.min_by_key(|adapter| Drawbacks::of(adapter)) else {
+        let labels: Vec<String> = able.into_iter().map(label).collect();
+        return Err(DeviceError::NoAdapter(format!("none is named {wanted:?}; there is {}", labels.join("; "))).into());
+    };
+    Ok(best.clone())
+}
+
+fn label(adapter: &Adapter) -> String {
+    let info = adapter.get_info();
+    format!("{} {}", info.name, info.backend)
+}
+
+/// What speaks against an adapter. The fields are compared in turn, so the gravest comes first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Drawbacks {
+    is_software: bool,
+    is_opengl: bool,
+    is_not_discrete: bool,
+}
+
+impl Drawbacks {
+    fn of(adapter: &Adapter) -> Self {
+        let info = adapter.get_info();
+        Self {
+            is_software: info.device_type == DeviceType::Cpu,
+            is_opengl: info.backend == wgpu::Backend::Gl,
+            is_not_discrete: info.device_type != DeviceType::DiscreteGpu,
+        }
+    }
 }

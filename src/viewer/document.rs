@@ -2,27 +2,34 @@
 
 use std::path::{Path, PathBuf};
 
-use super::vector::{Vector, distance, extent, mean};
+use super::geometry::{Bounds, Vector, mean};
 use crate::error::Result;
 use crate::io;
-use crate::mesh::{Element, Mesh};
+use crate::mesh::{Element, Family, Mesh};
+use crate::metric::{Definition, Metric};
 
-/// A node with its other position: the one before the move, or after it once it is undone.
+/// The width, in radii of the mesh, up to which it counts as flat.
+const FLAT_WITHIN: f64 = 1e-9;
+
+/// A step of the history. It holds the position that its node does not have now: the one before the move, or the one
+/// after it once it is undone.
 #[derive(Clone, Copy)]
 struct Move {
     node: u32,
     other: Vector,
 }
 
+/// A mesh from a file, with the positions that the user has given its nodes and the steps that led there.
 pub(super) struct Document {
     /// The elements, with the nodes as they were read.
     pub(super) mesh: Mesh<'static>,
     /// The file that was opened, then those that it includes.
     files: Vec<PathBuf>,
+    /// Where each node is now.
     points: Vec<Vector>,
-    /// The nodes of measured elements; a file may hold others, far away.
-    used: Vec<bool>,
-    bounds: [Vector; 2],
+    /// Whether each node belongs to a measured element. A file may hold others, far away.
+    is_shown: Vec<bool>,
+    bounds: Bounds,
     history: Vec<Move>,
     /// How many moves of the history are in force.
     done: usize,
@@ -35,14 +42,30 @@ pub(super) struct Document {
 impl Document {
     pub(super) fn new(mesh: Mesh<'static>, files: Vec<PathBuf>) -> Self {
         let points: Vec<_> = (0..mesh.node_count()).filter_map(|node| mesh.point(node)).collect();
-        let mut used = vec![false; points.len()];
+        let mut is_shown = vec![false; points.len()];
         for element in (0..mesh.element_count()).filter_map(|index| mesh.element(index)) {
-            element.nodes().iter().for_each(|&node| used[node as usize] = true);
+            for &node in element.nodes() {
+                is_shown[node as usize] = true;
+            }
         }
-        let shown = || points.iter().zip(&used).filter(|(_, used)| **used);
-        let spans = [0, 1, 2].map(|axis| extent(shown().map(|(point, _)| point[axis])));
-        let bounds = [0, 1].map(|end| spans.map(|span| span[end]));
-        Self { mesh, files, points, used, bounds, history: Vec::new(), done: 0, saved: Some(0), moved: Vec::new() }
+        let mut bounds = Bounds::EMPTY;
+        for (&point, &is_shown) in points.iter().zip(&is_shown) {
+            if is_shown {
+                bounds.include(point);
+            }
+        }
+        Self { mesh, files, points, is_shown, bounds, history: Vec::new(), done: 0, saved: Some(0), moved: Vec::new() }
+    }
+
+    /// The families that the mesh has.
+    pub(super) fn families(&self) -> impl Iterator<Item = Family> {
+        Family::ALL.iter().copied().filter(|&family| self.mesh.count(family) > 0)
+    }
+
+    /// The metrics that some element of the mesh has.
+    pub(super) fn metrics(&self) -> Vec<Metric> {
+        let is_defined = |&metric: &Metric| self.families().any(|family| Definition::find(family, metric).is_some());
+        Metric::ALL.iter().copied().filter(is_defined).collect()
     }
 
     pub(super) fn path(&self) -> &Path {
@@ -53,6 +76,7 @@ impl Document {
         self.path().file_name().unwrap_or_default().to_string_lossy().into()
     }
 
+    /// Whether a path leads to one of the files that were read, under any name.
     pub(super) fn is_input(&self, path: &Path) -> bool {
         let same = |input: &PathBuf| input.is_file() && same_file::is_same_file(input, path).unwrap_or(false);
         path.is_file() && self.files.iter().any(same)
@@ -63,7 +87,8 @@ impl Document {
     }
 
     pub(super) fn shown_points(&self) -> Vec<Vector> {
-        self.points.iter().zip(&self.used).filter_map(|(&point, &used)| used.then_some(point)).collect()
+        let nodes = (0..self.points.len()).filter(|&node| self.is_shown[node]);
+        nodes.map(|node| self.points[node]).collect()
     }
 
     pub(super) fn points_of(&self, element: &Element) -> Vec<Vector> {
@@ -76,20 +101,14 @@ impl Document {
     }
 
     /// A box round every position that a shown node has had.
-    pub(super) fn bounds(&self) -> [Vector; 2] {
+    pub(super) fn bounds(&self) -> Bounds {
         self.bounds
-    }
-
-    /// The centre and the radius of a sphere round that box.
-    pub(super) fn sphere(&self) -> (Vector, f64) {
-        let radius = distance(self.bounds[0], self.bounds[1]) / 2.0;
-        (mean(&self.bounds), if radius > 0.0 { radius } else { 1.0 })
     }
 
     /// The axis along which a 2D mesh has no extent.
     pub(super) fn flat_axis(&self) -> Option<usize> {
-        let [low, high] = self.bounds;
-        (0..3).rev().find(|&axis| high[axis] - low[axis] <= 1e-9 * self.sphere().1)
+        let tolerance = FLAT_WITHIN * self.bounds.sphere().radius;
+        self.bounds.spans.iter().rposition(|span| span.width() <= tolerance)
     }
 
     /// Starts a step of the history, to which the next calls of [`place`](Self::place) belong.
@@ -100,13 +119,13 @@ impl Document {
         self.done += 1;
     }
 
+    /// Puts a node at a position, unless that is not finite.
     pub(super) fn place(&mut self, node: u32, at: Vector) {
-        if at == self.point(node) || !at.iter().all(|part| part.is_finite()) {
+        if at == self.point(node) || !at.iter().all(|coordinate| coordinate.is_finite()) {
             return;
         }
         self.points[node as usize] = at;
-        let [low, high] = self.bounds;
-        self.bounds = [[0, 1, 2].map(|axis| low[axis].min(at[axis])), [0, 1, 2].map(|axis| high[axis].max(at[axis]))];
+        self.bounds.include(at);
         if !self.moved.contains(&node) {
             self.moved.push(node);
         }
@@ -140,6 +159,7 @@ impl Document {
         }
     }
 
+    /// Exchanges the two positions of a step's node, which undoes or redoes it.
     fn swap(&mut self, step: usize) {
         let Move { node, other } = self.history[step];
         self.history[step].other = self.point(node);
@@ -155,7 +175,7 @@ impl Document {
     }
 
     /// The mesh with its nodes where they are now.
-    pub(super) fn current(&self) -> Result<Mesh<'_>> {
+    fn current(&self) -> Result<Mesh<'_>> {
         self.mesh.with_points(&self.points)
     }
 

@@ -11,134 +11,199 @@ use super::scene::{Look, Scene};
 use super::theme::{FAINT, INK, SMALL, note, rgb};
 use crate::report::display::words;
 
-const BARS: usize = 40;
+const BAR_COUNT: usize = 40;
+/// The height of the plot with its labels. This and the other lengths are in points.
+const HEIGHT: f32 = 104.0;
+const LABEL_HEIGHT: f32 = 18.0;
+/// The least distance from the middle of the limit's label to the labels of the ends.
+const LABEL_CLEARANCE: f32 = 14.0;
+/// The height of the lowest bar, and of the room above the tallest.
+const MIN_BAR_HEIGHT: f32 = 3.0;
 
-/// Counted from the values, since the bins of the statistics line up neither with the bars nor with the filter.
+/// The number of elements in each bar. They are counted from the values, since the bins of the statistics line up
+/// neither with the bars nor with the filter.
 #[derive(Default)]
 pub(super) struct Histogram {
-    counted: Option<(u64, Scale, Option<RangeInclusive<f64>>)>,
+    counted: Option<Counted>,
     bars: Vec<u64>,
-    in_range: u64,
+    /// The number of elements that pass the filter.
+    in_filter: u64,
 }
 
-/// Such as `up to 0.5`.
+/// All that the counts depend on, so that they are taken again only when it changes.
+#[derive(PartialEq)]
+struct Counted {
+    revision: u64,
+    scale: Scale,
+    filter: Option<RangeInclusive<f64>>,
+}
+
+/// A range in words, such as `up to 0.5`.
 pub(super) fn describe(range: &RangeInclusive<f64>) -> String {
-    match [*range.start(), *range.end()].map(|end| end.is_finite().then(|| words::constant(end))) {
-        [Some(low), Some(high)] => format!("from {low} to {high}"),
-        [Some(low), None] => format!("from {low} up"),
-        [None, Some(high)] => format!("up to {high}"),
-        [None, None] => "of any size".into(),
+    let if_finite = |end: f64| end.is_finite().then(|| words::constant(end));
+    match (if_finite(*range.start()), if_finite(*range.end())) {
+        (Some(low), Some(high)) => format!("from {low} to {high}"),
+        (Some(low), None) => format!("from {low} up"),
+        (None, Some(high)) => format!("up to {high}"),
+        (None, None) => "of any size".into(),
     }
+}
+
+/// A count of elements with the range of their values.
+fn describe_count(count: u64, range: &RangeInclusive<f64>) -> String {
+    format!("{} {}", words::counted(count, "element"), describe(range))
 }
 
 impl Histogram {
     pub(super) fn show(&mut self, ui: &mut Ui, scene: &Scene, look: &mut Look) {
-        let (area, response) = ui.allocate_exact_size(vec2(ui.available_width(), 104.0), Sense::click_and_drag());
-        let plot = area.with_max_y(area.bottom() - 18.0);
+        let (area, response) = ui.allocate_exact_size(vec2(ui.available_width(), HEIGHT), Sense::click_and_drag());
+        let plot = area.with_max_y(area.bottom() - LABEL_HEIGHT);
         select(ui, &response, plot, look);
         self.count(scene, look);
-        if let Some(bar) = response.hover_pos().map(|pointer| bar_at(pointer, plot)) {
-            let (count, range) = (words::counted(self.bars[bar], "element"), span(bar, bar, &look.scale));
-            response.on_hover_cursor(CursorIcon::Crosshair).on_hover_text(format!("{count} {}", describe(&range)));
+        if let Some(pointer) = response.hover_pos() {
+            let bar = bar_under(pointer, plot);
+            let text = describe_count(self.bars[bar], &values_of(bar, bar, &look.scale));
+            response.on_hover_cursor(CursorIcon::Crosshair).on_hover_text(text);
         }
-        self.paint(ui.painter(), plot, look);
-        match &look.filter {
-            Some(range) => {
-                let text = format!("{} {}", words::counted(self.in_range, "element"), describe(range));
-                ui.label(RichText::new(text).small());
-            }
-            None => note(ui, "Drag across the bars to see only those elements."),
+
+        self.paint_bars(ui.painter(), plot, &look.scale);
+        if let Some(range) = &look.filter {
+            veil_outside(ui.painter(), plot, &look.scale, range);
         }
-        ui.horizontal(|ui| {
-            if let Some(limit) = look.scale.limit() {
-                // The shaders compare in single precision.
-                let (side, range) = match look.scale.higher_is_better() {
-                    true => ("below", f64::NEG_INFINITY..=(limit as f32).next_down().into()),
-                    false => ("above", (limit as f32).next_up().into()..=f64::INFINITY),
-                };
-                if ui.button(format!("Only {side} {}", words::constant(limit))).clicked() {
-                    look.filter = Some(range);
-                }
-            }
-            if ui.add_enabled(look.filter.is_some(), Button::new("Show all")).clicked() {
-                look.filter = None;
-            }
-            let fitted = Scale::of(scene.statistics(), look.scale.metric);
-            if look.scale.differs_from(&fitted)
-                && ui.button("Rescale").on_hover_text("Fit the colours to the values as they are now").clicked()
-            {
-                look.scale = fitted;
-            }
-        });
+        paint_axis(ui.painter(), plot, &look.scale);
+
+        if let Some(range) = &look.filter {
+            ui.label(RichText::new(describe_count(self.in_filter, range)).small());
+        } else {
+            note(ui, "Drag across the bars to see only those elements.");
+        }
+        ui.horizontal(|ui| buttons(ui, scene, look));
     }
 
-    fn count(&mut self, scene: &Scene, Look { scale, filter, .. }: &Look) {
-        let wanted = Some((scene.statistics().revision(), scale.clone(), filter.clone()));
+    fn count(&mut self, scene: &Scene, look: &Look) {
+        let Look { scale, filter, .. } = look;
+        let revision = scene.statistics().revision();
+        let wanted = Some(Counted { revision, scale: scale.clone(), filter: filter.clone() });
         if self.counted == wanted {
             return;
         }
-        *self = Self { counted: wanted, bars: vec![0; BARS], in_range: 0 };
-        for value in scene.state().values(scale.metric).unwrap_or_default().iter().filter(|value| !value.is_nan()) {
-            self.bars[((scale.position(*value) * BARS as f32) as usize).min(BARS - 1)] += 1;
-            self.in_range += u64::from(filter.as_ref().is_some_and(|range| range.contains(value)));
+        *self = Self { counted: wanted, bars: vec![0; BAR_COUNT], in_filter: 0 };
+        let values = scene.state().values(scale.metric).unwrap_or_default();
+        for value in values.iter().filter(|value| !value.is_nan()) {
+            self.bars[bar_at(scale.position(*value))] += 1;
+            self.in_filter += u64::from(filter.as_ref().is_some_and(|range| range.contains(value)));
         }
     }
 
-    fn paint(&self, painter: &Painter, plot: Rect, Look { scale, filter, .. }: &Look) {
-        let x_at = |share: f32| plot.left() + plot.width() * share;
+    fn paint_bars(&self, painter: &Painter, plot: Rect, scale: &Scale) {
         painter.rect_filled(plot, 0.0, Color32::WHITE);
         let tallest = self.bars.iter().copied().max().unwrap_or(1) as f32;
-        for (bar, &count) in self.bars.iter().enumerate().filter(|&(_, &count)| count > 0) {
-            let [left, middle, right] = [0.0, 0.5, 1.0].map(|part| (bar as f32 + part) / BARS as f32);
+        for (bar, &count) in self.bars.iter().enumerate() {
+            if count == 0 {
+                continue;
+            }
             // The bad tail matters most, and one element among a million must still show.
-            let height = 3.0 + (plot.height() - 6.0) * (count as f32 / tallest).sqrt();
-            let rect = Rect::from_x_y_ranges(x_at(left)..=x_at(right) - 1.0, plot.bottom() - height..=plot.bottom());
-            painter.rect_filled(rect, 0.0, rgb(scale.colors().color(scale.value(middle))));
-        }
-        if let Some(range) = filter {
-            let [left, right] = [range.start(), range.end()].map(|&value| x_at(scale.position(value)));
-            for rest in [plot.with_max_x(left), plot.with_min_x(right)] {
-                painter.rect_filled(rest, 0.0, Color32::from_rgba_unmultiplied(215, 215, 215, 190));
-            }
-        }
-        painter.hline(plot.x_range(), plot.bottom(), Stroke::new(1.0, FAINT));
-        let label = |value: f64, align| {
-            let at = pos2(x_at(scale.position(value)), plot.bottom() + 2.0);
-            painter.text(at, align, words::constant(value), SMALL, INK)
-        };
-        let free =
-            label(scale.low, Align2::LEFT_TOP).right() + 14.0..label(scale.high, Align2::RIGHT_TOP).left() - 14.0;
-        if let Some(limit) = scale.limit().filter(|limit| (scale.low..=scale.high).contains(limit)) {
-            let x = x_at(scale.position(limit));
-            let ends = [pos2(x, plot.top()), pos2(x, plot.bottom())];
-            painter.extend(Shape::dashed_line(&ends, Stroke::new(1.0, INK), 4.0, 3.0));
-            if free.contains(&x) {
-                label(limit, Align2::CENTER_TOP);
-            }
+            let share = (count as f32 / tallest).sqrt();
+            let height = MIN_BAR_HEIGHT + (plot.height() - 2.0 * MIN_BAR_HEIGHT) * share;
+            let left = x_at(plot, bar as f32 / BAR_COUNT as f32);
+            let right = x_at(plot, (bar + 1) as f32 / BAR_COUNT as f32);
+            let rect = Rect::from_x_y_ranges(left..=right - 1.0, plot.bottom() - height..=plot.bottom());
+            let middle_value = scale.value((bar as f32 + 0.5) / BAR_COUNT as f32);
+            painter.rect_filled(rect, 0.0, rgb(scale.colors().color(middle_value)));
         }
     }
 }
 
-/// A drag selects whole bars, and a click one.
-fn select(ui: &Ui, response: &Response, plot: Rect, look: &mut Look) {
-    let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged() || response.clicked()) else {
-        return;
-    };
-    let origin = ui.input(|input| input.pointer.press_origin()).unwrap_or(pointer);
-    let [from, to] = [origin, pointer].map(|at| bar_at(at, plot));
-    look.filter = Some(span(from.min(to), from.max(to), &look.scale));
+/// Greys out the values that a filter hides.
+fn veil_outside(painter: &Painter, plot: Rect, scale: &Scale, filter: &RangeInclusive<f64>) {
+    let veil = Color32::from_rgba_unmultiplied(215, 215, 215, 190);
+    painter.rect_filled(plot.with_max_x(x_at(plot, scale.position(*filter.start()))), 0.0, veil);
+    painter.rect_filled(plot.with_min_x(x_at(plot, scale.position(*filter.end()))), 0.0, veil);
 }
 
-fn bar_at(pointer: Pos2, plot: Rect) -> usize {
-    (((pointer.x - plot.left()) / plot.width() * BARS as f32) as usize).min(BARS - 1)
+/// Paints the base line with the values at its ends, and the limit of what is acceptable.
+fn paint_axis(painter: &Painter, plot: Rect, scale: &Scale) {
+    painter.hline(plot.x_range(), plot.bottom(), Stroke::new(1.0, FAINT));
+    let label = |value: f64, align| {
+        let at = pos2(x_at(plot, scale.position(value)), plot.bottom() + 2.0);
+        painter.text(at, align, words::constant(value), SMALL, INK)
+    };
+    let low_label = label(scale.low, Align2::LEFT_TOP);
+    let high_label = label(scale.high, Align2::RIGHT_TOP);
+
+    if let Some(limit) = scale.limit()
+        && (scale.low..=scale.high).contains(&limit)
+    {
+        let x = x_at(plot, scale.position(limit));
+        let ends = [pos2(x, plot.top()), pos2(x, plot.bottom())];
+        painter.extend(Shape::dashed_line(&ends, Stroke::new(1.0, INK), 4.0, 3.0));
+        if (low_label.right() + LABEL_CLEARANCE..high_label.left() - LABEL_CLEARANCE).contains(&x) {
+            label(limit, Align2::CENTER_TOP);
+        }
+    }
+}
+
+/// Shows the buttons that set the filter and the scale.
+fn buttons(ui: &mut Ui, scene: &Scene, look: &mut Look) {
+    if let Some(limit) = look.scale.limit() {
+        let side = if look.scale.higher_is_better() { "below" } else { "above" };
+        if ui.button(format!("Only {side} {}", words::constant(limit))).clicked() {
+            look.filter = Some(worse_than(limit, &look.scale));
+        }
+    }
+    if ui.add_enabled(look.filter.is_some(), Button::new("Show all")).clicked() {
+        look.filter = None;
+    }
+    let fitted = Scale::of(scene.statistics(), look.scale.metric);
+    if look.scale.differs_from(&fitted)
+        && ui.button("Rescale").on_hover_text("Fit the colours to the values as they are now").clicked()
+    {
+        look.scale = fitted;
+    }
+}
+
+/// The values on the bad side of a limit. It is left out in single precision, in which the shaders compare.
+fn worse_than(limit: f64, scale: &Scale) -> RangeInclusive<f64> {
+    let limit = limit as f32;
+    if scale.higher_is_better() {
+        f64::NEG_INFINITY..=limit.next_down().into()
+    } else {
+        limit.next_up().into()..=f64::INFINITY
+    }
+}
+
+/// Sets the filter to the bars that a drag covers, or to the one that is clicked.
+fn select(ui: &Ui, response: &Response, plot: Rect, look: &mut Look) {
+    if (response.dragged() || response.clicked())
+        && let Some(pointer) = response.interact_pointer_pos()
+    {
+        let origin = ui.input(|input| input.pointer.press_origin()).unwrap_or(pointer);
+        let from = bar_under(origin, plot);
+        let to = bar_under(pointer, plot);
+        look.filter = Some(values_of(from.min(to), from.max(to), &look.scale));
+    }
+}
+
+/// Where on the screen a position on the scale lies.
+fn x_at(plot: Rect, position: f32) -> f32 {
+    plot.left() + plot.width() * position
+}
+
+/// The bar at a position on the scale, or the nearest one.
+fn bar_at(position: f32) -> usize {
+    ((position * BAR_COUNT as f32) as usize).min(BAR_COUNT - 1)
+}
+
+fn bar_under(pointer: Pos2, plot: Rect) -> usize {
+    bar_at((pointer.x - plot.left()) / plot.width())
 }
 
 /// The values of a run of bars. The outermost hold all that lies beyond the scale.
-fn span(first: usize, last: usize, scale: &Scale) -> RangeInclusive<f64> {
-    let edge = |bar: usize| match bar {
+fn values_of(first: usize, last: usize, scale: &Scale) -> RangeInclusive<f64> {
+    let start_of = |bar: usize| match bar {
         0 => f64::NEG_INFINITY,
-        BARS.. => f64::INFINITY,
-        _ => scale.value(bar as f32 / BARS as f32),
+        BAR_COUNT.. => f64::INFINITY,
+        _ => scale.value(bar as f32 / BAR_COUNT as f32),
     };
-    edge(first)..=edge(last + 1)
+    start_of(first)..=start_of(last + 1)
 }

@@ -1,13 +1,18 @@
 //! The editor of `meshgauge view`. It is no part of the library's interface.
 //!
-//! It measures and draws through the public API alone, as any other editor would. [`App`](app::App) holds the state
-//! and the widgets, and runs in a [window](open) or [without one](Offscreen).
+//! It measures and draws through [`live`](crate::live), as any other editor would. [`App`](app::App) lays out the
+//! widgets, and runs in a [window](open) or [without one](Offscreen). Its [`Document`](document::Document) has the
+//! nodes and their history, which the [`Viewport`](viewport::Viewport) changes as the pointer drags. In each frame the
+//! [`Scene`](scene::Scene) takes those moves, and supplies the picture and the figures that the panels show. What the
+//! user chose to see is a [`Look`](scene::Look), which the widgets change and the scene draws.
 
 mod app;
 mod camera;
+mod canvas;
 mod clip;
 mod device;
 mod document;
+mod geometry;
 mod histogram;
 mod inspector;
 mod legend;
@@ -18,9 +23,9 @@ mod scale;
 mod scene;
 mod statistics;
 mod theme;
-mod vector;
 mod viewport;
 mod window;
+mod worst;
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -35,11 +40,11 @@ use crate::metric::Metric;
 pub struct Settings {
     /// The mesh's file, then those that it includes.
     pub files: Vec<PathBuf>,
-    /// What the colours show; the scaled Jacobian unless told.
+    /// What the colours show. The default is the scaled Jacobian.
     pub metric: Option<Metric>,
     /// The values whose elements are solid.
     pub filter: Option<RangeInclusive<f64>>,
-    /// The axis across which the mesh is cut in half.
+    /// The axis across which the mesh is cut in half: 0, 1 or 2 for x, y or z.
     pub clip_axis: Option<usize>,
     /// Text in the name of the GPU.
     pub adapter: Option<String>,

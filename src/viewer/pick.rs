@@ -3,31 +3,54 @@
 use eframe::egui::Vec2;
 use rayon::prelude::*;
 
-use super::camera::Camera;
+use super::camera::{Camera, ViewPoint};
 use super::document::Document;
-use super::vector::Vector;
+
+/// An element on the line of sight.
+struct Hit {
+    index: usize,
+    height: f64,
+}
 
 /// The indices of all the elements on the line of sight at `offset` from the middle of the view, nearest first.
 pub(super) fn elements_at(document: &Document, camera: &Camera, offset: Vec2) -> Vec<usize> {
-    let camera = Camera { target: camera.shifted(camera.target, offset), ..*camera };
-    let hit = |index| {
-        let element = document.mesh.element(index)?;
-        let corner = |corner: usize| camera.seen(document.point(element.nodes()[corner]));
-        let faces = element.element_type().family().faces().iter();
-        let triangles = faces.flat_map(|face| face[1..].windows(2).map(|pair| [face[0], pair[0], pair[1]]));
-        let heights: Vec<_> = triangles.filter_map(|triangle| height_at_origin(triangle.map(corner))).collect();
-        // Neighbours share the face where one ends and the next begins, so the middle tells them apart.
-        (!heights.is_empty()).then(|| (heights.iter().sum::<f64>() / heights.len() as f64, index))
-    };
-    let mut hits: Vec<_> = (0..document.mesh.element_count()).into_par_iter().filter_map(hit).collect();
-    hits.sort_by(|a, b| b.0.total_cmp(&a.0));
-    hits.into_iter().map(|(_, index)| index).collect()
+    let centered = Camera { target: camera.shifted(camera.target, offset), ..*camera };
+    let indices = (0..document.mesh.element_count()).into_par_iter();
+    let mut hits: Vec<Hit> = indices.filter_map(|index| hit(document, &centered, index)).collect();
+    hits.sort_by(|a, b| b.height.total_cmp(&a.height));
+    hits.into_iter().map(|hit| hit.index).collect()
 }
 
-/// The z at which a triangle crosses the z axis, if it does.
-fn height_at_origin([a, b, c]: [Vector; 3]) -> Option<f64> {
-    let weights = [(b, c), (c, a), (a, b)].map(|(p, q)| p[0] * q[1] - p[1] * q[0]);
-    let area: f64 = weights.iter().sum();
-    let inside = area != 0.0 && weights.iter().all(|weight| weight / area >= 0.0);
-    inside.then(|| (weights[0] * a[2] + weights[1] * b[2] + weights[2] * c[2]) / area)
+/// Where the line of sight through the middle of the view meets an element, if it does.
+fn hit(document: &Document, camera: &Camera, index: usize) -> Option<Hit> {
+    let element = document.mesh.element(index)?;
+    let seen = |corner: usize| camera.seen(document.point(element.nodes()[corner]));
+    let mut height_sum = 0.0;
+    let mut crossings = 0;
+    for face in element.element_type().family().faces() {
+        // The face is cut into triangles that share its first corner.
+        for edge in face[1..].windows(2) {
+            if let Some(height) = crossing_height(seen(face[0]), seen(edge[0]), seen(edge[1])) {
+                height_sum += height;
+                crossings += 1;
+            }
+        }
+    }
+    if crossings == 0 {
+        return None;
+    }
+    // Neighbours share the face where one ends and the next begins, so it is the middle that tells them apart.
+    Some(Hit { index, height: height_sum / f64::from(crossings) })
+}
+
+/// The height at which a triangle covers the middle of the view, if it does.
+fn crossing_height(a: ViewPoint, b: ViewPoint, c: ViewPoint) -> Option<f64> {
+    // A corner's barycentric weight is the signed area between the middle and the opposite edge.
+    let area_with = |from: ViewPoint, to: ViewPoint| from.right * to.down - from.down * to.right;
+    let weight_a = area_with(b, c);
+    let weight_b = area_with(c, a);
+    let weight_c = area_with(a, b);
+    let area = weight_a + weight_b + weight_c;
+    let is_inside = area != 0.0 && [weight_a, weight_b, weight_c].iter().all(|weight| weight / area >= 0.0);
+    is_inside.then(|| (weight_a * a.height + weight_b * b.height + weight_c * c.height) / area)
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::geometry::Span;
 use crate::live::Statistics;
 use crate::metric::{Better, Definition, Metric};
 use crate::report::color::ColorMap;
@@ -10,32 +11,72 @@ use crate::stats::MetricSummary;
 
 /// A spread of positive values beyond which a few outliers would take up all the colours.
 const LOGARITHMIC_FROM: f64 = 30.0;
+/// A relative spread up to which values are taken to be equal but for rounding.
+const EQUAL_WITHIN: f64 = 1e-4;
+/// The share of a scale by which a value must pass one of its ends to count as beyond it.
+const VISIBLY_BEYOND: f32 = 0.001;
+/// The share of a scale that may lie unused at each end before another is offered.
+const MAX_UNUSED: f32 = 0.05;
+/// The leading digits of round numbers.
+const ROUND_DIGITS: [f64; 3] = [1.0, 2.0, 5.0];
 
-/// It stays as it is during edits, so that only the elements that change take another colour.
+/// The metric on show, and the values at the two ends of its colours.
+///
+/// A scale stays as it is during edits, so that only the elements that change take another colour.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Scale {
     pub(super) metric: Metric,
-    /// The metric's row for each family of the mesh that has one, the main family's first.
+    /// The metric's definition for each family of the mesh that has one. The main family, which has the highest
+    /// dimension and then the most elements, comes first.
     pub(super) definitions: Vec<&'static Definition>,
     pub(super) low: f64,
     pub(super) high: f64,
     pub(super) logarithmic: bool,
 }
 
+/// An acceptable range that some families share.
+pub(super) struct AcceptableRange {
+    /// The range in words, with the families if others have another.
+    pub(super) text: String,
+    /// The definition for one of the families.
+    pub(super) definition: &'static Definition,
+}
+
+/// The summary of a metric for each family that has it.
 pub(super) fn summaries(statistics: &Statistics, metric: Metric) -> impl Iterator<Item = &MetricSummary> {
     statistics.families().iter().filter_map(move |family| family.metric(metric))
 }
 
-/// The least and the greatest bounded value.
-pub(super) fn span(statistics: &Statistics, metric: Metric) -> Option<[f64; 2]> {
-    let spans = summaries(statistics, metric).filter_map(|summary| Some([summary.min()?, summary.max()?]));
-    spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])])
+/// The span of a metric's bounded values, which is empty if there are none.
+pub(super) fn value_span(statistics: &Statistics, metric: Metric) -> Span {
+    let extremes = summaries(statistics, metric).flat_map(|summary| [summary.min(), summary.max()]);
+    Span::of(extremes.flatten())
 }
 
 /// The end of the acceptable range on the bad side.
 fn limit(definition: &Definition) -> Option<f64> {
-    let (low, high) = definition.acceptable()?.into_inner();
-    Some(if definition.better() == Better::Higher { low } else { high }).filter(|limit| limit.is_finite())
+    let acceptable = definition.acceptable()?;
+    let end = if definition.better() == Better::Higher { *acceptable.start() } else { *acceptable.end() };
+    end.is_finite().then_some(end)
+}
+
+/// Gives a span some width if it has none.
+fn widened(span: Span) -> Span {
+    let Span { low, high } = span;
+    if span.width() > EQUAL_WITHIN * low.abs().max(high.abs()) {
+        span
+    } else if low.is_normal() {
+        Span { low: low - low.abs() / 2.0, high: low + low.abs() / 2.0 }
+    } else {
+        Span { low: 0.0, high: 1.0 }
+    }
+}
+
+/// The multiples of a step from `low` to `high`.
+fn multiples(low: f64, high: f64, step: f64) -> impl Iterator<Item = f64> {
+    let first = (low / step).ceil() as i64;
+    let last = (high / step).floor() as i64;
+    (first..=last).map(move |count| count as f64 * step)
 }
 
 impl Scale {
@@ -44,24 +85,28 @@ impl Scale {
         let mut present: Vec<_> = summaries(statistics, metric).collect();
         present.sort_by_key(|summary| Reverse((summary.definition().family().dimension(), summary.count())));
         let definitions: Vec<_> = present.iter().map(|summary| summary.definition()).collect();
-        let pure = definitions.iter().filter(|row| row.unit().length_power() == 0);
-        let marks = pure.flat_map(|row| [limit(row), row.ideal()]).flatten();
-        let values = span(statistics, metric).into_iter().flatten();
-        let (low, high) = match super::vector::extent(values.chain(marks)) {
-            // Less is the rounding of equal values.
-            [low, high] if high - low > 1e-4 * low.abs().max(high.abs()) => (low, high),
-            [low, _] if low.is_normal() => (low - low.abs() / 2.0, low + low.abs() / 2.0),
-            _ => (0.0, 1.0),
-        };
+
+        let mut span = value_span(statistics, metric);
+        for definition in definitions.iter().filter(|definition| definition.unit().length_power() == 0) {
+            for mark in [limit(definition), definition.ideal()].into_iter().flatten() {
+                span.include(mark);
+            }
+        }
+        let Span { mut low, high } = widened(span);
+
         // Negative values mean inversion, which has a colour of its own, so the scale is kept for the others.
-        let is_signed = definitions.iter().all(|row| row.better() == Better::Higher && limit(row) >= Some(0.0));
-        let low = if is_signed && statistics.invalid() > 0 && high > 0.0 { low.max(0.0) } else { low };
-        let is_open = definitions.iter().any(|row| row.normal().end().is_infinite());
-        Self { metric, definitions, low, high, logarithmic: is_open && low > 0.0 && high > LOGARITHMIC_FROM * low }
+        let is_negative_if_inverted =
+            |definition: &&Definition| definition.better() == Better::Higher && limit(definition) >= Some(0.0);
+        if definitions.iter().all(is_negative_if_inverted) && statistics.invalid() > 0 && high > 0.0 {
+            low = low.max(0.0);
+        }
+        let has_no_maximum = definitions.iter().any(|definition| definition.normal().end().is_infinite());
+        let logarithmic = has_no_maximum && low > 0.0 && high > LOGARITHMIC_FROM * low;
+        Self { metric, definitions, low, high, logarithmic }
     }
 
     pub(super) fn higher_is_better(&self) -> bool {
-        self.definitions.first().is_some_and(|row| row.better() == Better::Higher)
+        self.definitions.first().is_some_and(|definition| definition.better() == Better::Higher)
     }
 
     /// The main family's limit of what is acceptable.
@@ -70,60 +115,93 @@ impl Scale {
     }
 
     pub(super) fn colors(&self) -> ColorMap {
-        let (good, bad) = if self.higher_is_better() { (self.high, self.low) } else { (self.low, self.high) };
-        ColorMap::new(good, bad).logarithmic(self.logarithmic)
+        let colors = if self.higher_is_better() {
+            ColorMap::new(self.high, self.low)
+        } else {
+            ColorMap::new(self.low, self.high)
+        };
+        colors.logarithmic(self.logarithmic)
     }
 
-    /// From 0 at the low end to 1 at the high end, where what lies beyond them also goes.
+    /// Where a value lies, from 0 at the low end to 1 at the high end. One beyond an end lies at that end.
     pub(super) fn position(&self, value: f64) -> f32 {
         let warp = |value: f64| if self.logarithmic { value.ln() } else { value };
         let from_low = warp(value.clamp(self.low, self.high)) - warp(self.low);
         (from_low / (warp(self.high) - warp(self.low))) as f32
     }
 
+    /// The value at a position, which may lie beyond the ends.
     pub(super) fn value(&self, position: f32) -> f64 {
-        let (low, high, position) = (self.low, self.high, f64::from(position));
+        let Self { low, high, .. } = *self;
+        let position = f64::from(position);
         if self.logarithmic { low * (high / low).powf(position) } else { low + (high - low) * position }
+    }
+
+    /// Whether a value is visibly below the low end.
+    pub(super) fn starts_after(&self, value: f64) -> bool {
+        value < self.value(-VISIBLY_BEYOND)
+    }
+
+    /// Whether a value is visibly above the high end.
+    pub(super) fn ends_before(&self, value: f64) -> bool {
+        value > self.value(1.0 + VISIBLY_BEYOND)
     }
 
     /// Whether another scale reaches visibly beyond this one, or leaves much of it unused.
     pub(super) fn differs_from(&self, other: &Self) -> bool {
-        let within = |from: f32, to: f32| self.value(from)..=self.value(to);
-        !within(-0.001, 0.05).contains(&other.low) || !within(0.95, 1.001).contains(&other.high)
+        let reaches_beyond = self.starts_after(other.low) || self.ends_before(other.high);
+        let leaves_unused = other.low > self.value(MAX_UNUSED) || other.high < self.value(1.0 - MAX_UNUSED);
+        reaches_beyond || leaves_unused
     }
 
     /// Round values between the ends.
     pub(super) fn ticks(&self) -> Vec<f64> {
-        let multiples = |low: f64, high: f64, step: f64| {
-            ((low / step).ceil() as i64..=(high / step).floor() as i64).map(move |count| count as f64 * step)
-        };
-        if self.logarithmic {
-            let [low, high] = [self.low, self.high].map(f64::log10);
-            let digits: &[f64] = if high - low < 2.5 { &[1.0, 2.0, 5.0] } else { &[1.0] };
-            let decades = multiples(low.floor(), high, ((high - low) / 5.0).ceil()).map(|power| 10_f64.powf(power));
-            let round = decades.flat_map(|decade| digits.iter().map(move |digit| digit * decade));
-            return round.filter(|value| (self.low..=self.high).contains(value)).collect();
-        }
-        let least = (self.high - self.low) / 7.0;
-        let decade = 10_f64.powf(least.log10().floor());
-        let step = [1.0, 2.0, 5.0].into_iter().find(|step| step * decade >= least).unwrap_or(10.0) * decade;
-        multiples(self.low, self.high, step).collect()
+        if self.logarithmic { self.logarithmic_ticks() } else { self.linear_ticks() }
     }
 
-    /// The acceptable ranges in words, each with a row that has it. Families are named where they differ.
-    pub(super) fn acceptable(&self) -> Vec<(String, &'static Definition)> {
+    /// The multiples of the least round step that cuts the scale into at most seven.
+    fn linear_ticks(&self) -> Vec<f64> {
+        let least_step = (self.high - self.low) / 7.0;
+        let decade = 10_f64.powf(least_step.log10().floor());
+        let digit = ROUND_DIGITS.into_iter().find(|digit| digit * decade >= least_step).unwrap_or(10.0);
+        multiples(self.low, self.high, digit * decade).collect()
+    }
+
+    /// About five powers of ten, with round values between them if the scale is short.
+    fn logarithmic_ticks(&self) -> Vec<f64> {
+        let low_power = self.low.log10();
+        let high_power = self.high.log10();
+        let decades = high_power - low_power;
+        let digits: &[f64] = if decades < 2.5 { &ROUND_DIGITS } else { &[1.0] };
+        let mut ticks = Vec::new();
+        for power in multiples(low_power.floor(), high_power, (decades / 5.0).ceil()) {
+            ticks.extend(digits.iter().map(|digit| digit * 10_f64.powf(power)));
+        }
+        ticks.retain(|tick| (self.low..=self.high).contains(tick));
+        ticks
+    }
+
+    /// The metric's acceptable ranges, each once.
+    pub(super) fn acceptable(&self) -> Vec<AcceptableRange> {
         let mut groups: Vec<Vec<&'static Definition>> = Vec::new();
-        for &row in &self.definitions {
-            match groups.iter_mut().find(|group| words::acceptable(group[0]) == words::acceptable(row)) {
-                Some(group) => group.push(row),
-                None => groups.push(vec![row]),
+        for &definition in &self.definitions {
+            match groups.iter_mut().find(|group| words::acceptable(group[0]) == words::acceptable(definition)) {
+                Some(group) => group.push(definition),
+                None => groups.push(vec![definition]),
             }
         }
-        let describe = |group: &Vec<&'static Definition>| {
-            let names: Vec<_> = group.iter().map(|row| row.family().name()).collect();
-            let whose = if groups.len() > 1 { format!(" ({})", names.join(", ")) } else { String::new() };
-            Some((format!("acceptable: {}{whose}", words::acceptable(group[0])?), group[0]))
-        };
-        groups.iter().filter_map(describe).collect()
+
+        let mut ranges = Vec::new();
+        for group in &groups {
+            let definition = group[0];
+            let Some(range) = words::acceptable(definition) else { continue };
+            let mut text = format!("acceptable: {range}");
+            if groups.len() > 1 {
+                let families: Vec<_> = group.iter().map(|definition| definition.family().name()).collect();
+                text += &format!(" ({})", families.join(", "));
+            }
+            ranges.push(AcceptableRange { text, definition });
+        }
+        ranges
     }
 }

@@ -1,27 +1,28 @@
-//! The figures of the whole mesh, and the list of its worst elements.
+//! The figures of the whole mesh.
 
-use eframe::egui::{Button, Grid, RichText, ScrollArea, Ui};
+use eframe::egui::{Grid, RichText, Ui};
 
-use super::scale::{Scale, summaries};
-use super::scene::{Look, Scene, WORST};
-use super::theme::{INK, INVALID, note};
+use super::scale::summaries;
+use super::theme::{INK, INVALID, large};
 use crate::live::Statistics;
-use crate::mesh::Family;
-use crate::metric::{Definition, Metric, Status};
+use crate::metric::Metric;
 use crate::report::display::words;
-use crate::stats::{FamilySummary, RankedElement};
+use crate::stats::FamilySummary;
 
-/// Such as `2 inverted, 0 degenerate, 1 folded`.
+/// The counts of invalid elements, such as `2 inverted, 0 degenerate, 1 folded`.
 pub(super) fn validity(statistics: &Statistics) -> RichText {
-    let total = |of: fn(&FamilySummary) -> u64| words::count(statistics.families().iter().map(of).sum());
-    let mut text =
-        format!("{} inverted, {} degenerate", total(FamilySummary::inverted), total(FamilySummary::degenerate));
-    if statistics.families().iter().any(|family| family.folded().is_some()) {
-        text += &format!(", {} folded", total(|family| family.folded().unwrap_or(0)));
+    let families = statistics.families();
+    let inverted: u64 = families.iter().map(FamilySummary::inverted).sum();
+    let degenerate: u64 = families.iter().map(FamilySummary::degenerate).sum();
+    let mut text = format!("{} inverted, {} degenerate", words::count(inverted), words::count(degenerate));
+    if families.iter().any(|family| family.folded().is_some()) {
+        let folded: u64 = families.iter().filter_map(FamilySummary::folded).sum();
+        text += &format!(", {} folded", words::count(folded));
     }
-    RichText::new(text).size(16.0).color(if statistics.invalid() > 0 { INVALID } else { INK })
+    large(text).color(if statistics.invalid() > 0 { INVALID } else { INK })
 }
 
+/// Shows a line of figures for each family that has the metric.
 pub(super) fn table(ui: &mut Ui, statistics: &Statistics, metric: Metric) {
     Grid::new("statistics").num_columns(5).min_col_width(54.0).spacing([5.0, 4.0]).show(ui, |ui| {
         for title in ["", "min", "mean", "max", "outside"] {
@@ -42,65 +43,4 @@ pub(super) fn table(ui: &mut Ui, statistics: &Statistics, metric: Metric) {
     if unbounded > 0 {
         ui.label(format!("{} with an unbounded value", words::counted(unbounded, "element")));
     }
-}
-
-struct Row<'a> {
-    family: Family,
-    element: &'a RankedElement,
-    is_invalid: bool,
-    badness: f64,
-    /// What makes the element invalid, and its value.
-    text: String,
-}
-
-/// The invalid elements, then the others, each with the worst value first.
-fn worst<'a>(scene: &'a Scene, scale: &Scale) -> Vec<Row<'a>> {
-    let (state, sign) = (scene.state(), if scale.higher_is_better() { -1.0 } else { 1.0 });
-    let mut rows = Vec::new();
-    for family in scene.statistics().families() {
-        let summary = family.metric(scale.metric);
-        let ranked = summary.into_iter().flat_map(|summary| summary.worst());
-        rows.extend(family.invalid_elements().map(|(_, element)| element).chain(ranked).map(|element| {
-            let index = element.index() as usize;
-            let fault = state.status(index).filter(|&status| status != Status::Valid);
-            let value =
-                summary.map(|summary| summary.definition()).zip(state.values(scale.metric).map(|all| all[index]));
-            let badness =
-                |(row, value): (&Definition, f64)| if row.is_unbounded(value) { f64::MAX } else { sign * value };
-            let parts = [fault.map(|status| status.name().into()), value.map(|(row, value)| words::value(row, value))];
-            Row {
-                family: family.family(),
-                element,
-                is_invalid: fault.is_some(),
-                badness: value.map_or(f64::MIN, badness),
-                text: parts.into_iter().flatten().collect::<Vec<String>>().join("   "),
-            }
-        }));
-    }
-    rows.sort_by_key(|row| row.element.index());
-    rows.dedup_by_key(|row| row.element.index());
-    rows.sort_by(|a, b| b.is_invalid.cmp(&a.is_invalid).then(b.badness.total_cmp(&a.badness)));
-    rows.truncate(WORST);
-    rows
-}
-
-/// Returns the index of the element that was clicked.
-pub(super) fn worst_list(ui: &mut Ui, scene: &Scene, look: &Look) -> Option<usize> {
-    let (rows, mut clicked) = (worst(scene, &look.scale), None);
-    let unlisted = scene.statistics().invalid().saturating_sub(rows.len() as u64);
-    ScrollArea::vertical().id_salt("worst").auto_shrink(false).show(ui, |ui| {
-        ui.spacing_mut().item_spacing.y = 1.0;
-        for Row { family, element, is_invalid, text, .. } in rows {
-            let index = element.index() as usize;
-            let button = Button::selectable(look.selected == Some(index), format!("{family} {}", element.id()));
-            let text = RichText::new(text).color(if is_invalid { INVALID } else { INK });
-            if ui.add_sized([ui.available_width() - 10.0, 20.0], button.right_text(text)).clicked() {
-                clicked = Some(index);
-            }
-        }
-        if unlisted > 0 {
-            note(ui, format!("and {} more that are invalid", words::count(unlisted)));
-        }
-    });
-    clicked
 }

@@ -1,4 +1,4 @@
-//! Colours and sizes.
+//! The colours, the fonts and the kinds of text that all panels share.
 
 use eframe::egui::{Color32, Context, FontId, RichText, TextStyle, Theme, Ui, vec2};
 
@@ -11,6 +11,7 @@ pub(super) const WARNING: Color32 = Color32::from_rgb(176, 64, 0);
 pub(super) const INVALID: Color32 = Color32::from_rgb(190, 0, 170);
 pub(super) const SMALL: FontId = FontId::proportional(12.5);
 pub(super) const BODY: FontId = FontId::proportional(14.0);
+pub(super) const HEADING: FontId = FontId::proportional(16.0);
 
 pub(super) fn apply(context: &Context) {
     context.set_theme(Theme::Light);
@@ -33,11 +34,18 @@ pub(super) fn rgb([red, green, blue]: [u8; 3]) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }
 
-pub(super) fn section(ui: &mut Ui, title: &str) {
-    ui.separator();
-    ui.label(RichText::new(title).size(16.0).strong());
+/// Text in the size of a heading.
+pub(super) fn large(text: impl Into<String>) -> RichText {
+    RichText::new(text).size(HEADING.size)
 }
 
+/// Starts a section of a panel.
+pub(super) fn section(ui: &mut Ui, title: &str) {
+    ui.separator();
+    ui.label(large(title).strong());
+}
+
+/// Shows a remark in small, faint letters.
 pub(super) fn note(ui: &mut Ui, text: impl Into<String>) {
     ui.label(RichText::new(text).small().weak());
 }

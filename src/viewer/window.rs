@@ -12,6 +12,9 @@ use super::{Settings, device};
 use crate::error::{DeviceError, Error, Result};
 use crate::mesh::Mesh;
 
+/// The least width and height, in points, at which the panels leave room for the scene.
+const MIN_SIZE: [f32; 2] = [860.0, 480.0];
+
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.show(ui);
@@ -27,7 +30,7 @@ pub fn open(mesh: Mesh<'static>, settings: &Settings, size: [u32; 2]) -> Result<
         viewport: ViewportBuilder::default()
             .with_title(format!("{} - meshgauge", document.name()))
             .with_inner_size(size.map(|side| side as f32))
-            .with_min_inner_size([860.0, 480.0]),
+            .with_min_inner_size(MIN_SIZE),
         ..Default::default()
     };
     options.wgpu_options.wgpu_setup = WgpuSetup::CreateNew(WgpuSetupCreateNew {
@@ -43,10 +46,12 @@ pub fn open(mesh: Mesh<'static>, settings: &Settings, size: [u32; 2]) -> Result<
         let graphics = Graphics::new(state.device, state.queue, state.renderer);
         App::new(&creation.egui_ctx, graphics, document, metric, settings)
     };
-    eframe::run_native("meshgauge", options, Box::new(|creation| Ok(Box::new(start(creation)?)))).map_err(|error| {
-        Error::InvalidRequest(match error {
-            eframe::Error::AppCreation(cause) => cause.to_string(),
-            error => format!("cannot open a window ({error}); `--screenshot out.png` needs no display"),
-        })
-    })
+    let outcome = eframe::run_native("meshgauge", options, Box::new(|creation| Ok(Box::new(start(creation)?))));
+    match outcome {
+        Ok(()) => Ok(()),
+        Err(eframe::Error::AppCreation(cause)) => Err(Error::InvalidRequest(cause.to_string())),
+        Err(error) => Err(Error::InvalidRequest(format!(
+            "cannot open a window ({error}); `--screenshot out.png` needs no display"
+        ))),
+    }
 }
