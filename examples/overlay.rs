@@ -16,6 +16,9 @@ use meshgauge::{Metric, Request};
 const PIXELS: u32 = 512;
 /// Takes the unit square to clip space.
 const CAMERA: [[f32; 4]; 4] = [[1.9, 0.0, 0.0, 0.0], [0.0, 1.9, 0.0, 0.0], [0.0; 4], [-0.95, -0.95, 0.5, 1.0]];
+/// The node in the middle of the square, which is dragged along the diagonal.
+const DRAGGED_NODE: u32 = 60;
+
 /// The host's vertex: a position, and then whatever else it draws with.
 type Vertex = [f32; 5];
 
@@ -27,7 +30,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 /// Returns the number of invalid elements at the end.
 pub fn drag_a_node(picture: &Path) -> Result<u64, Box<dyn Error>> {
-    // What the host has already.
+    // A host has all of this already.
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let adapter = pollster::block_on(instance.request_adapter(&Default::default()))?;
     let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
@@ -37,21 +40,22 @@ pub fn drag_a_node(picture: &Path) -> Result<u64, Box<dyn Error>> {
     let points = (0..mesh.node_count()).filter_map(|node| mesh.point(node));
     let vertices: Vec<Vertex> = points.map(|[x, y, z]| [x as f32, y as f32, z as f32, 0.0, 0.0]).collect();
     let contents = bytemuck::cast_slice(&vertices);
-    // meshgauge needs `STORAGE`.
+    // The shaders can read the nodes only from a buffer with the usage `STORAGE`.
     let usage = BufferUsages::VERTEX | BufferUsages::COPY_DST | BufferUsages::STORAGE;
     let buffer = device.create_buffer_init(&BufferInitDescriptor { label: None, contents, usage });
 
-    // Once.
+    // These steps are done once.
     let mut live = GpuMesh::new(&device, &queue, &mesh, &Request::new(Metric::ScaledJacobian))?;
     live.bind_vertices(&buffer, wgpu::VertexFormat::Float32x3, 0, size_of::<Vertex>() as u64)?;
     let mut overlay = Overlay::new(&live, OverlayTarget::new(color.format(), depth.format()))?;
     let view = View::new(CAMERA, Metric::ScaledJacobian, ColorMap::new(1.0, 0.0));
 
-    // In every frame.
+    // These steps are done in every frame.
     for frame in 0..=8 {
-        let (node, along) = (60, 0.5 + 0.01 * frame as f32);
-        queue.write_buffer(&buffer, (node * size_of::<Vertex>()) as u64, bytemuck::bytes_of(&[along, along]));
-        live.read_nodes(&[node as u32])?;
+        let position = [0.5 + 0.01 * frame as f32; 2];
+        let offset = u64::from(DRAGGED_NODE) * size_of::<Vertex>() as u64;
+        queue.write_buffer(&buffer, offset, bytemuck::bytes_of(&position));
+        live.read_nodes(&[DRAGGED_NODE])?;
 
         let mut encoder = device.create_command_encoder(&Default::default());
         live.record(&mut encoder)?;
@@ -59,7 +63,7 @@ pub fn drag_a_node(picture: &Path) -> Result<u64, Box<dyn Error>> {
         overlay.draw(&mut begin_pass(&mut encoder, &color, &depth));
         queue.submit([encoder.finish()]);
         println!("frame {frame}: {} invalid so far", live.statistics()?.invalid());
-        // In place of presenting, which would keep the loop from running ahead.
+        // This stands in for presenting, which would keep the loop from running ahead.
         device.poll(wgpu::PollType::wait_indefinitely())?;
     }
     save(&device, &queue, &color, picture)?;
@@ -80,7 +84,7 @@ pub fn attachment(device: &wgpu::Device, side: u32, format: TextureFormat, usage
     })
 }
 
-/// A pass on white.
+/// Starts a render pass on a white background.
 pub fn begin_pass<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     color: &wgpu::Texture,
@@ -103,8 +107,10 @@ pub fn begin_pass<'a>(
     })
 }
 
+/// Reads a texture back, and writes it as a PNG.
 fn save(device: &wgpu::Device, queue: &wgpu::Queue, color: &wgpu::Texture, path: &Path) -> Result<(), Box<dyn Error>> {
-    let (size, usage) = (u64::from(4 * PIXELS * PIXELS), BufferUsages::MAP_READ | BufferUsages::COPY_DST);
+    let size = u64::from(4 * PIXELS * PIXELS);
+    let usage = BufferUsages::MAP_READ | BufferUsages::COPY_DST;
     let buffer = &device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false });
     let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * PIXELS), ..Default::default() };
     let mut encoder = device.create_command_encoder(&Default::default());

@@ -12,7 +12,8 @@ use crate::support::{assert_values, evaluate, squares};
 #[test]
 #[ignore = "needs a GPU driver"]
 fn positions_are_read_at_any_stride_and_offset() {
-    let (host, request) = (Host::new(), Request::new([Metric::Area, Metric::ScaledJacobian]));
+    let host = Host::new();
+    let request = Request::new([Metric::Area, Metric::ScaledJacobian]);
     let mut live = host.resident(&squares(1), &request);
     let mut rng = fastrand::Rng::with_seed(0);
     let layouts =
@@ -23,7 +24,8 @@ fn positions_are_read_at_any_stride_and_offset() {
         let start: Vec<_> = corners.map(|[x, y, _]| [origin + width * x, origin + width * y, 0.0]).collect();
         live.set_mesh(&grid.with_points(&start).unwrap()).unwrap();
         for (turn, (format, offset, stride)) in layouts.into_iter().enumerate() {
-            let (size, mut points) = (format.size() as usize, vec![[0.0; 3]; 100]);
+            let size = format.size() as usize;
+            let mut points = vec![[0.0; 3]; 100];
             let mut bytes = vec![0xff; offset + 99 * stride + size];
             for (node, point) in points.iter_mut().enumerate() {
                 for (axis, part) in point.iter_mut().enumerate().take(size / 4) {
@@ -55,7 +57,9 @@ fn only_the_elements_at_moved_nodes_are_evaluated() {
     for way in 0..3 {
         let areas = live.values(Metric::Area).unwrap();
         host.queue.write_buffer(areas.buffer, areas.offset, bytemuck::cast_slice(&[MARK; 64]));
-        [20, 80].into_iter().for_each(|node| points[node][0] += 0.01);
+        for node in [20, 80] {
+            points[node][0] += 0.01;
+        }
         host.queue.write_buffer(&vertices, 0, bytemuck::cast_slice(&points));
         match way {
             0 => live.move_nodes(&[20, 80].map(|node| (node, points[node as usize].map(f64::from)))),

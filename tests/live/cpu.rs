@@ -44,7 +44,8 @@ fn an_edit_of_many_tasks_with_a_target_for_each_element() {
 #[test]
 fn a_bad_move_or_request_changes_nothing() {
     let mut live = CpuMesh::new(&squares(2), &Request::default()).unwrap();
-    let (points, revision) = (live.state().points().to_vec(), live.statistics().revision());
+    let points = live.state().points().to_vec();
+    let revision = live.statistics().revision();
     for bad in [(9, [0.0; 3]), (u32::MAX, [0.0; 3]), (0, [f64::NAN, 0.0, 0.0]), (0, [0.0, 0.0, f64::INFINITY])] {
         assert!(matches!(live.move_nodes(&[(4, [0.3, 0.3, 0.0]), bad]), Err(Error::InvalidMesh(_))));
     }

@@ -21,7 +21,8 @@ fn doubted(host: &Host, live: &mut GpuMesh) -> Vec<usize> {
 #[test]
 #[ignore = "needs a GPU driver"]
 fn a_node_that_is_dragged_through_a_face_far_from_the_origin() {
-    let (host, request) = (Host::new(), Request::new(MetricSet::verdict()));
+    let host = Host::new();
+    let request = Request::new(MetricSet::verdict());
     let place = |[x, y, z]: [f64; 3]| [0.6 * x - 0.8 * z + 5e6, y - 4e5, 0.8 * x + 0.6 * z];
     let grid = Grid::new(Kind::Tet, 2).amount(0.0).build().unwrap();
     let points: Vec<_> = (0..27).map(|node| place(grid.point(node).unwrap())).collect();
@@ -40,9 +41,11 @@ fn a_node_that_is_dragged_through_a_face_far_from_the_origin() {
 #[test]
 #[ignore = "needs a GPU driver"]
 fn a_node_that_is_collapsed_out_of_reach_or_no_number() {
-    let (host, request) = (Host::new(), Request::new([Metric::Area, Metric::ScaledJacobian]));
+    let host = Host::new();
+    let request = Request::new([Metric::Area, Metric::ScaledJacobian]);
     let mut live = host.resident(&squares(2), &request);
-    let (home, vertices) = (live.wait().unwrap().clone(), host.vertex_buffer(&[0; 108]));
+    let home = live.wait().unwrap().clone();
+    let vertices = host.vertex_buffer(&[0; 108]);
     live.bind_vertices(&vertices, VertexFormat::Float32x3, 0, 12).unwrap();
     for x in [0.5, -8.0, 1e30, f32::NAN, f32::NEG_INFINITY] {
         for from_buffer in [true, false].into_iter().filter(|&from_buffer| from_buffer || x.is_finite()) {

@@ -23,7 +23,8 @@ fn inventory(host: &Host) -> ([usize; 4], Vec<(String, u64)>) {
 #[test]
 #[ignore = "needs a GPU driver"]
 fn nothing_is_compiled_or_allocated() {
-    let (host, request) = (Host::new(), Request::new(Metric::Area));
+    let host = Host::new();
+    let request = Request::new(Metric::Area);
     let mut live = host.resident(&squares(128), &request);
     let mut canvas = Canvas::new(&host, &live, TextureFormat::Rgba8Unorm);
     let nodes = live.state().points().to_vec();
@@ -77,7 +78,8 @@ fn statistics_are_those_of_the_last_frame_that_the_device_finished() {
     let host = Host::new();
     let mut live = host.resident(&squares(1), &Request::new(Metric::Area));
     for width in 2..8 {
-        let (revision, mut encoder) = (live.statistics().unwrap().revision(), host.encoder());
+        let revision = live.statistics().unwrap().revision();
+        let mut encoder = host.encoder();
         widen(&mut live, width);
         live.record(&mut encoder).unwrap();
         assert_eq!((largest_area(&mut live), live.is_settled()), (f64::from(width - 1), false));
@@ -113,9 +115,11 @@ fn moves_wait_for_a_slow_device_and_the_host_does_not() {
 #[test]
 #[ignore = "needs a GPU driver"]
 fn a_large_edit_waits_for_the_one_before() {
-    let (host, request) = (Host::new(), Request::new(Metric::Area));
+    let host = Host::new();
+    let request = Request::new(Metric::Area);
     let mut live = host.resident(&squares(128), &request);
-    let (nodes, mut encoder) = (live.state().points().to_vec(), host.encoder());
+    let nodes = live.state().points().to_vec();
+    let mut encoder = host.encoder();
     for width in [2.0, 4.0] {
         live.move_nodes(&Vec::from_iter((0..).zip(nodes.iter().map(|&[x, y, z]| [x * width, y, z])))).unwrap();
         live.record(&mut encoder).unwrap();

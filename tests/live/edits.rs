@@ -134,7 +134,8 @@ impl Model {
             0 => {
                 self.cells.retain(|_| self.rng.u8(..10) > 0);
                 for _ in 0..self.rng.usize(..200) {
-                    let (at, cell) = (self.rng.usize(..self.cells.len()), self.any_cell());
+                    let at = self.rng.usize(..self.cells.len());
+                    let cell = self.any_cell();
                     self.cells.insert(at, cell);
                 }
                 Edit::Connectivity
@@ -217,7 +218,8 @@ fn on_the_gpu_bit_for_bit_and_within_the_promise() {
             }
         }
         println!("seed {seed}");
-        let (mesh, statistics) = (model.mesh(), live.wait().unwrap().clone());
+        let mesh = model.mesh();
+        let statistics = live.wait().unwrap().clone();
         assert_eq!(live.state().points(), model.points);
         assert_values(live.state(), &mesh, &evaluate(&mesh, &model.fresh_request()), 1e-4);
         assert!(statistics.doubted() < mesh.element_count() as u64 / 2, "{}", statistics.doubted());

@@ -21,7 +21,8 @@ fn bad_nodes_and_layouts_are_refused() {
     let mut live = areas(&host);
     assert!(matches!(live.read_all_nodes(), Err(Error::InvalidRequest(_))));
     assert!(matches!(live.read_nodes(&[0]), Err(Error::InvalidRequest(_))));
-    let (vertices, only_for_drawing) = (host.vertex_buffer(&[0; 108]), host.buffer(&[0; 108], BufferUsages::VERTEX));
+    let vertices = host.vertex_buffer(&[0; 108]);
+    let only_for_drawing = host.buffer(&[0; 108], BufferUsages::VERTEX);
     let layouts = [
         (&only_for_drawing, Float32x3, 0, 12, "STORAGE"),
         (&vertices, Float64x3, 0, 24, "format"),
@@ -91,7 +92,8 @@ fn an_overlay_refuses_a_bad_target_or_metric() {
     let live = areas(&host);
     let swapped = Overlay::new(&live, OverlayTarget::new(TextureFormat::Depth32Float, TextureFormat::Rgba8Unorm));
     assert!(matches!(swapped, Err(Error::Device(DeviceError::Rejected(_)))), "{swapped:?}");
-    let (mut canvas, colors) = (Canvas::new(&host, &live, TextureFormat::Rgba8Unorm), ColorMap::new(0.0, 1.0));
+    let mut canvas = Canvas::new(&host, &live, TextureFormat::Rgba8Unorm);
+    let colors = ColorMap::new(0.0, 1.0);
     let result = canvas.overlay.prepare(&mut host.encoder(), &live, &View::new(CAMERA, Metric::Shape, colors));
     assert!(matches!(result, Err(Error::InvalidRequest(_))));
 }
@@ -114,7 +116,8 @@ fn a_dropped_encoder_is_an_error_until_the_mesh_starts_afresh() {
 fn a_submission_that_fails_through_the_host_is_an_error() {
     let host = Host::new();
     host.device.on_uncaptured_error(std::sync::Arc::new(|_| ()));
-    let (mut live, mut encoder) = (areas(&host), host.encoder());
+    let mut live = areas(&host);
+    let mut encoder = host.encoder();
     live.move_nodes(&MOVE).unwrap();
     live.record(&mut encoder).unwrap();
     encoder.clear_buffer(&host.buffer(&[0; 4], BufferUsages::VERTEX), 0, None);

@@ -1,4 +1,4 @@
-//! Resident meshes. The tests of `GpuMesh` fail without an adapter.
+//! Resident meshes. The tests of `GpuMesh` need a GPU driver.
 
 #[cfg(feature = "gpu")]
 mod buffers;

@@ -55,7 +55,8 @@ fn count(picture: &[[u8; 3]], color: [u8; 3]) -> usize {
 #[test]
 #[ignore = "needs a GPU driver"]
 fn colours_follow_a_drag_in_the_same_frame() {
-    let (host, colors) = (Host::new(), ColorMap::new(0.5, 0.0));
+    let host = Host::new();
+    let colors = ColorMap::new(0.5, 0.0);
     let mut live = host.resident(&squares(2), &Request::new(Metric::Area));
     let view = View::new(CAMERA, Metric::Area, colors);
     for format in [TextureFormat::Rgba8Unorm, TextureFormat::Rgba8UnormSrgb] {
@@ -78,7 +79,8 @@ fn colours_follow_a_drag_in_the_same_frame() {
 #[ignore = "needs a GPU driver"]
 fn a_filter_or_a_plane_shows_the_inside_of_a_solid_far_from_the_origin() {
     const FAR: f64 = 1e8;
-    let (host, colors) = (Host::new(), ColorMap::new(0.0, 0.1));
+    let host = Host::new();
+    let colors = ColorMap::new(0.0, 0.1);
     let grid = Grid::new(Kind::Hex, 3).amount(0.0).build().unwrap();
     // The planes of nodes are at 0, 0.4, 0.6 and 1, so the cell in the middle is the smallest.
     let place = |part: f64| [0.0, 0.4, 0.6, 1.0][(part * 3.0).round() as usize];
@@ -118,7 +120,8 @@ fn the_example_inverts_an_element_and_saves_a_picture_of_it() {
 #[test]
 #[ignore = "needs a GPU driver"]
 fn it_follows_a_new_mesh_or_request_and_survives_a_dropped_frame() {
-    let (host, colors) = (Host::new(), ColorMap::new(1.0, 0.0));
+    let host = Host::new();
+    let colors = ColorMap::new(1.0, 0.0);
     let mut live = host.resident(&squares(2), &Request::new(Metric::Area));
     let mut canvas = Canvas::new(&host, &live, TextureFormat::Rgba8Unorm);
     let view = |metric| View::new(CAMERA, metric, colors);

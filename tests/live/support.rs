@@ -48,7 +48,8 @@ pub fn assert_same_statistics(found: &[FamilySummary], expected: &[FamilySummary
     for (found, expected) in found.zip(expected) {
         assert_eq!(exact(found), exact(expected));
         let moments = |of: &MetricSummary| [of.mean(), of.variance().map(f64::sqrt)].map(Option::unwrap_or_default);
-        let ([mean, deviation], [wanted_mean, wanted_deviation]) = (moments(found), moments(expected));
+        let [mean, deviation] = moments(found);
+        let [wanted_mean, wanted_deviation] = moments(expected);
         let error = (mean - wanted_mean).hypot(deviation - wanted_deviation);
         assert!(error <= 1e-12 * wanted_mean.hypot(wanted_deviation), "the moments of {}", found.metric());
     }

@@ -1,7 +1,8 @@
 //! The camera, and the ways to an element inside a solid.
 
 use eframe::egui::{Event, Key, Modifiers, PointerButton, vec2};
-use meshgauge::{ElementType, Mesh};
+use meshgauge::viewer::{Offscreen, Settings};
+use meshgauge::{ElementType, Error, Mesh};
 
 use crate::user::{User, boxes, is_magenta, is_worst};
 
@@ -82,11 +83,19 @@ fn the_camera_orbits_pans_zooms_and_flies() {
 fn a_twisted_hex_is_not_taken_for_a_folded_one() {
     // With the top turned by θ, the determinant falls to cos²(θ/2), though its first bound is cos θ.
     let corner = |node: u8| {
-        let (height, turn) = (f64::from(node / 4), f64::from(node) * std::f64::consts::FRAC_PI_2);
+        let height = f64::from(node / 4);
+        let turn = f64::from(node) * std::f64::consts::FRAC_PI_2;
         [(turn + 2.0 * height).cos(), (turn + 2.0 * height).sin(), height]
     };
     let mesh = Mesh::new((0..8).map(corner).collect::<Vec<_>>(), ElementType::Hex8, (0..8_u32).collect::<Vec<_>>());
     let user = User::opens(mesh.unwrap(), "twisted.msh".as_ref());
     user.reads(&["0 inverted, 0 degenerate, 0 folded"]);
     assert!(!user.colors_at([0.0, 0.0, 0.5]).into_iter().any(is_magenta));
+}
+
+#[test]
+fn a_clipping_axis_beyond_z_is_refused() {
+    let settings = Settings { clip_axis: Some(3), ..Settings::default() };
+    let opened = Offscreen::new(boxes(), &settings, [640, 480]);
+    assert!(matches!(opened, Err(Error::InvalidRequest(cause)) if cause.contains("no axis 3")));
 }

@@ -57,7 +57,9 @@ fn what_cannot_be_shown_is_refused_with_the_cause() {
         ("flat.vtu --screenshot out.jpg", "must end in .png"),
         ("mesh.png --screenshot mesh.png", "will not be overwritten"),
     ];
-    cases.extend(cfg!(target_os = "linux").then_some(("flat.vtu", "`--screenshot out.png` needs no display")));
+    if cfg!(target_os = "linux") {
+        cases.push(("flat.vtu", "`--screenshot out.png` needs no display"));
+    }
     for (args, cause) in cases {
         let (status, message) = view(folder.path(), args);
         assert!(status == Some(2) && message.contains(cause), "{args}: {status:?} {message}");

@@ -37,6 +37,7 @@ pub fn is_worst(pixel: [u8; 3]) -> bool {
     light > 0.6 && (1..3).all(|part| (seen[part] - light * worst[part]).abs() < 25.0)
 }
 
+/// Someone who sits at the viewer.
 pub struct User {
     pub screen: Offscreen,
 }
@@ -54,7 +55,9 @@ impl User {
     }
 
     pub fn wait(&mut self, frames: usize) {
-        (0..frames).for_each(|_| self.screen.frame(Vec::new()).unwrap());
+        for _ in 0..frames {
+            self.screen.frame(Vec::new()).unwrap();
+        }
     }
 
     pub fn button(&mut self, pos: Pos2, button: PointerButton, pressed: bool) {
@@ -63,7 +66,8 @@ impl User {
     }
 
     pub fn click(&mut self, at: Pos2) {
-        [true, false].into_iter().for_each(|pressed| self.button(at, PointerButton::Primary, pressed));
+        self.button(at, PointerButton::Primary, true);
+        self.button(at, PointerButton::Primary, false);
     }
 
     pub fn click_on(&mut self, text: &str) {
@@ -101,7 +105,8 @@ impl User {
 
     /// The pixels within 5 of a position in the mesh.
     pub fn colors_at(&self, point: [f64; 3]) -> Vec<[u8; 3]> {
-        let (pixels, at) = (self.screen.pixels().unwrap(), self.screen.project(point));
+        let pixels = self.screen.pixels().unwrap();
+        let at = self.screen.project(point);
         let row = |y: usize| pixels[y * SIZE[0] as usize + at.x as usize - 5..][..11].to_vec();
         (at.y as usize - 5..=at.y as usize + 5).flat_map(row).collect()
     }
