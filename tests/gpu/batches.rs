@@ -75,3 +75,24 @@ fn lists_of_the_worst_of_any_length_are_the_sorted_values() {
         assert_eq!(hexes.invalid_elements().count() as u64, hexes.invalid().min(keep as u64));
     }
 }
+
+#[test]
+#[ignore = "needs a GPU driver"]
+fn any_number_of_requirements_is_counted_on_the_device() {
+    let mesh = jittered(Kind::Hex, 12, 0.2);
+    let limits: Vec<f64> = (0..=200).map(|step| f64::from(step) / 200.0).collect();
+    let mut request = Request::new([Metric::ScaledJacobian]).keep_values(true);
+    for limit in &limits {
+        request = request.require(format!("scaled_jacobian>={limit}").parse().unwrap());
+    }
+    let evaluation = GPU.evaluate(&mesh, &request).unwrap();
+    assert!(evaluation.backend.rechecked < 12 * 12 * 12 / 10, "{} were rechecked", evaluation.backend.rechecked);
+
+    let values = evaluation.values.unwrap();
+    let values = values.get(Metric::ScaledJacobian).unwrap();
+    assert_eq!(evaluation.summary.outcomes().len(), limits.len());
+    for (outcome, limit) in evaluation.summary.outcomes().iter().zip(limits) {
+        let below = values.iter().filter(|&&value| value < limit).count();
+        assert_eq!(outcome.failed(), below as u64, "{limit}");
+    }
+}

@@ -2,7 +2,13 @@
 
 use fastrand::Rng;
 use meshgauge::Metric::{Condition, MinAngle, RelativeSizeSquared, Volume};
-use meshgauge::{ElementType, Elements, Error, Family, Mesh, MetricSummary, Request, Summary, Survey};
+use meshgauge::generate::{Grid, Kind};
+use meshgauge::{
+    ElementType, Elements, Error, Family, FamilySummary, Mesh, MetricSet, MetricSummary, Outcome, Request, Summary,
+    Survey,
+};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
 
 use crate::elements::*;
 use crate::support::*;
@@ -104,4 +110,65 @@ fn damaged_bytes_never_panic() {
         }
     }
     assert!(accepted > 0);
+}
+
+/// What the stored bytes hold inside their header.
+fn content(bytes: &[u8]) -> Value {
+    serde_json::from_slice::<Value>(bytes).unwrap()["content"].take()
+}
+
+fn format_of(bytes: &[u8]) -> Option<u64> {
+    serde_json::from_slice::<Value>(bytes).unwrap()["format"].as_u64()
+}
+
+#[test]
+fn serde_checks_what_from_bytes_checks() {
+    fn assert_refused<T: DeserializeOwned>(sound: &Value, pointer: &str, wrong: Value) {
+        assert!(serde_json::from_value::<T>(sound.clone()).is_ok());
+        let mut damaged = sound.clone();
+        *damaged.pointer_mut(pointer).unwrap() = wrong;
+        let error = serde_json::from_value::<T>(damaged).err().unwrap().to_string();
+        assert!(error.contains("do not fit"), "{pointer}: {error}");
+    }
+    let summary = content(SUMMARY_1);
+    assert_refused::<Summary>(&summary, "/families/0/statuses/0", json!(4));
+    assert_refused::<FamilySummary>(&summary["families"][0], "/statuses/0", json!(4));
+    assert_refused::<MetricSummary>(&summary["families"][0]["metrics"][0], "/moments/squares", json!(-1.0));
+    assert_refused::<Outcome>(&summary["outcomes"][0], "/failed", json!(5));
+    assert_refused::<Survey>(&content(SURVEY_1), "/totals/2/size", json!(-12.0));
+}
+
+#[test]
+fn a_block_with_other_metrics_than_its_mesh_is_refused() {
+    let mut damaged = content(SUMMARY_1);
+    damaged["blocks"][0]["families"][0]["metrics"].as_array_mut().unwrap().pop();
+    let error = serde_json::from_value::<Summary>(damaged).unwrap_err().to_string();
+    assert!(error.contains("a block has other families or metrics"), "{error}");
+}
+
+#[test]
+fn a_merge_that_fails_changes_nothing() {
+    let request = Request::new([Volume, RelativeSizeSquared]).worst(1).require("tet:volume>0@60%".parse().unwrap());
+    let with_fewer_metrics = reference().evaluate(&mesh(), request).summary;
+    let mut merged = summary();
+    let error = merged.merge(&with_fewer_metrics).unwrap_err().to_string();
+    assert!(error.contains("different metrics for the family tet"), "{error}");
+    assert!(merged == summary());
+}
+
+#[test]
+fn a_survey_names_its_families() {
+    let bytes = reference().evaluator.survey(&mesh()).unwrap().to_bytes();
+    assert_eq!(content(&bytes)["totals"], json!({ "tet": { "count": 3, "size": 12.0, "corner_size": 12.0 } }));
+    assert_eq!(Survey::from_bytes(&bytes).unwrap(), Survey::from_bytes(SURVEY_1).unwrap());
+}
+
+#[test]
+fn a_summary_is_written_in_the_earliest_format_that_holds_it() {
+    assert_eq!(format_of(&summary().to_bytes()), Some(1));
+
+    let quads = Grid::new(Kind::Quad, 4).build().unwrap();
+    let of_nodes = reference().evaluate(&quads, Request::new("truncation".parse::<MetricSet>().unwrap())).summary;
+    assert_eq!(format_of(&of_nodes.to_bytes()), Some(2));
+    assert!(Summary::from_bytes(&of_nodes.to_bytes()).unwrap() == of_nodes);
 }
