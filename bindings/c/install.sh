@@ -15,20 +15,26 @@ if [ -z "$built" ]; then
     built=$target/release
 fi
 
-if [ "$(uname)" = Darwin ]; then
-    shared=libmeshgauge_c.dylib
-    system="-framework Metal -framework QuartzCore -framework CoreGraphics -framework Foundation -lobjc -liconv"
-else
-    shared=libmeshgauge_c.so
-    system="-lpthread -ldl -lm"
-fi
-
+version=$(sed -n 's/^version = "\(.*\)"/\1/p' "$here/../../Cargo.toml" | head -n 1)
 root=${DESTDIR:-}$prefix
 mkdir -p "$root/include/meshgauge" "$root/lib/pkgconfig"
 # A folder of their own keeps verdict.h from replacing that of Verdict itself.
 install -m 644 "$here"/include/*.h "$root/include/meshgauge"
 install -m 644 "$built/libmeshgauge_c.a" "$root/lib"
-install -m 755 "$built/$shared" "$root/lib"
+
+if [ "$(uname)" = Darwin ]; then
+    system="-framework Metal -framework QuartzCore -framework CoreGraphics -framework Foundation -lobjc -liconv"
+    install -m 755 "$built/libmeshgauge_c.dylib" "$root/lib"
+else
+    system="-lpthread -ldl -lm"
+    # The SONAME that build.rs gives the library.
+    soname=libmeshgauge_c.so.0
+    install -m 755 "$built/libmeshgauge_c.so" "$root/lib/libmeshgauge_c.so.$version"
+    ln -sf "libmeshgauge_c.so.$version" "$root/lib/$soname"
+    # The linker looks for this name, and so does a program that was linked with release 0.1.0.
+    ln -sf "$soname" "$root/lib/libmeshgauge_c.so"
+fi
+
 cat >"$root/lib/pkgconfig/meshgauge_c.pc" <<END
 prefix=$(printf %s "$prefix" | sed 's/ /\\ /g')
 includedir=\${prefix}/include
@@ -36,7 +42,7 @@ libdir=\${prefix}/lib
 
 Name: meshgauge_c
 Description: Quality metrics of finite-element and CFD meshes, with the C interface of Verdict
-Version: $(sed -n 's/^version = "\(.*\)"/\1/p' "$here/../../Cargo.toml" | head -n 1)
+Version: $version
 Cflags: -I\${includedir}/meshgauge
 Libs: -L\${libdir} -lmeshgauge_c
 Libs.private: $system

@@ -77,9 +77,9 @@ void meshgauge_evaluator_free(meshgauge_evaluator *evaluator);
 meshgauge_code meshgauge_request_new(const char *metrics, meshgauge_request **request);
 /* Adds a requirement, such as "valid" or "scaled_jacobian>=0.2@99%". */
 meshgauge_code meshgauge_request_require(meshgauge_request *request, const char *requirement);
-/* Whether the result holds each element's values and status; it does not unless told. */
+/* Whether the result holds each element's values and status; by default it does not. */
 meshgauge_code meshgauge_request_keep_values(meshgauge_request *request, int keep);
-/* How many worst elements are kept for each metric; 10 unless told. */
+/* How many worst elements are kept for each metric; the default is 10. */
 meshgauge_code meshgauge_request_worst(meshgauge_request *request, size_t count);
 /* The area or volume that size metrics compare with, in place of the mean. */
 meshgauge_code meshgauge_request_reference_size(meshgauge_request *request, double size);

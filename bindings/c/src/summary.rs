@@ -1,10 +1,19 @@
-//! Summaries and surveys: their figures, their bytes, and merging.
+//! `meshgauge_summary`.
 
 use std::ffi::c_int;
 
-use meshgauge::{Error, Family, FamilySummary, Metric, Summary, Survey};
+use meshgauge::{Domain, FamilySummary, Metric, MetricSummary, Summary};
 
-use crate::boundary::{Out, Text, array, create, destructors, given, guarded, hand_over, produce, produce_array};
+use crate::arguments::{Text, array, non_null};
+use crate::failure::{Code, Failure, guarded};
+use crate::outputs::{Handle, Out, copy_for_caller, create, destroy, produce, produce_array, produce_text};
+
+/// What the header's structs hold in place of a count or an index that does not exist.
+const ABSENT: i64 = -1;
+
+fn or_absent(number: Option<u64>) -> i64 {
+    number.map_or(ABSENT, |number| number as i64)
+}
 
 /// `meshgauge_counts`.
 #[derive(Default)]
@@ -14,6 +23,17 @@ struct Counts {
     inverted: u64,
     degenerate: u64,
     folded: i64,
+}
+
+impl Counts {
+    fn of(family: &FamilySummary) -> Self {
+        Self {
+            elements: family.count(),
+            inverted: family.inverted(),
+            degenerate: family.degenerate(),
+            folded: or_absent(family.folded()),
+        }
+    }
 }
 
 /// `meshgauge_statistics`.
@@ -29,21 +49,26 @@ struct Statistics {
     worst_index: i64,
 }
 
-fn or_minus_one(count: Option<u64>) -> i64 {
-    count.map_or(-1, |count| count as i64)
+impl Statistics {
+    fn of(metric: &MetricSummary) -> Self {
+        Self {
+            min: metric.min().unwrap_or(f64::NAN),
+            max: metric.max().unwrap_or(f64::NAN),
+            mean: metric.mean().unwrap_or(f64::NAN),
+            variance: metric.variance().unwrap_or(f64::NAN),
+            unacceptable: or_absent(metric.unacceptable()),
+            unbounded: metric.unbounded(),
+            worst_index: or_absent(metric.worst().first().map(|worst| worst.index())),
+        }
+    }
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn meshgauge_summary_counts(summary: Option<&Summary>, family: Text, out: Out<Counts>) -> c_int {
-    let counts = |family: &FamilySummary| Counts {
-        elements: family.count(),
-        inverted: family.inverted(),
-        degenerate: family.degenerate(),
-        folded: or_minus_one(family.folded()),
-    };
     produce(out, || {
-        let family = family.required("the family")?.parse()?;
-        Ok(given(summary, "the summary")?.family(family).map(counts).unwrap_or_default())
+        let family = family.parse("the family")?;
+        let summary = non_null(summary, "the summary")?;
+        Ok(summary.family(family).map(Counts::of).unwrap_or_default())
     })
 }
 
@@ -55,84 +80,62 @@ unsafe extern "C" fn meshgauge_summary_statistics(
     out: Out<Statistics>,
 ) -> c_int {
     produce(out, || {
-        let (summary, metric) = (given(summary, "the summary")?, metric.required("the metric")?.parse::<Metric>()?);
-        let found = if metric.is_nodal() {
-            summary.node_metric(metric)
+        let summary = non_null(summary, "the summary")?;
+        let metric: Metric = metric.parse("the metric")?;
+        // Only the statistics of cells are kept by family.
+        let found = if metric.domain() == Domain::Cell {
+            summary.family(family.parse("the family")?).and_then(|family| family.metric(metric))
         } else {
-            summary.family(family.required("the family")?.parse::<Family>()?).and_then(|family| family.metric(metric))
+            summary.metrics_of(metric.domain()).find(|kept| kept.metric() == metric)
         };
-        let found =
-            found.ok_or_else(|| Error::InvalidRequest(format!("the summary has no `{metric}` of this family")))?;
-        let [min, max, mean, variance] =
-            [found.min(), found.max(), found.mean(), found.variance()].map(|figure| figure.unwrap_or(f64::NAN));
-        Ok(Statistics {
-            min,
-            max,
-            mean,
-            variance,
-            unacceptable: or_minus_one(found.unacceptable()),
-            unbounded: found.unbounded(),
-            worst_index: or_minus_one(found.worst().first().map(|worst| worst.index())),
-        })
+        match found {
+            Some(found) => Ok(Statistics::of(found)),
+            None => Err(Failure::new(Code::Request, format!("the summary has no `{metric}` of this family"))),
+        }
     })
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn meshgauge_summary_passed(summary: Option<&Summary>, out: Out<c_int>) -> c_int {
-    produce(out, || Ok(given(summary, "the summary")?.passed().into()))
+    produce(out, || Ok(non_null(summary, "the summary")?.passed().into()))
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn meshgauge_summary_json(summary: Option<&Summary>, out: Out<*const u8>) -> c_int {
-    produce(out, || hand_over(given(summary, "the summary")?.to_json().as_bytes()))
+    produce_text(out, || Ok(non_null(summary, "the summary")?.to_json()))
 }
 
-/// Exports what summaries and surveys both have.
-macro_rules! travelling {
-    ($kind:ty, $what:literal, $to_bytes:ident, $from_bytes:ident, $merge:ident, $add:expr) => {
-        #[unsafe(no_mangle)]
-        unsafe extern "C" fn $to_bytes(own: Option<&$kind>, start: Out<*const u8>, len: Out<usize>) -> c_int {
-            produce_array(start, len, || {
-                let bytes = given(own, $what)?.to_bytes();
-                Ok((hand_over(&bytes)?, bytes.len()))
-            })
-        }
-
-        #[unsafe(no_mangle)]
-        unsafe extern "C" fn $from_bytes(start: *const u8, len: usize, out: Out<Option<Box<$kind>>>) -> c_int {
-            create(out, || Ok(<$kind>::from_bytes(unsafe { array(start, len, "the bytes") }?)?))
-        }
-
-        #[unsafe(no_mangle)]
-        unsafe extern "C" fn $merge(own: *mut $kind, next: *const $kind) -> c_int {
-            guarded(|| {
-                // A copy, since the two may be the same.
-                let next = given(unsafe { next.as_ref() }, $what)?.clone();
-                Ok($add(given(unsafe { own.as_mut() }, $what)?, &next)?)
-            })
-        }
-    };
+/// Takes pointers and not references, since the two may be the same summary.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn meshgauge_summary_merge(summary: *mut Summary, next: *const Summary) -> c_int {
+    guarded(|| {
+        // SAFETY: the pointer is null or a live handle, and no mutable reference exists until the copy is made.
+        let next = non_null(unsafe { next.as_ref() }, "the summary")?.clone();
+        // SAFETY: the pointer is null or a live handle that no other thread uses, and `next` is now a copy.
+        let summary = non_null(unsafe { summary.as_mut() }, "the summary")?;
+        Ok(summary.merge(&next)?)
+    })
 }
 
-fn merge_surveys(own: &mut Survey, other: &Survey) -> meshgauge::Result<()> {
-    own.merge(other);
-    Ok(())
+#[unsafe(no_mangle)]
+unsafe extern "C" fn meshgauge_summary_to_bytes(
+    summary: Option<&Summary>,
+    start: Out<*const u8>,
+    len: Out<usize>,
+) -> c_int {
+    produce_array(start, len, || copy_for_caller(&non_null(summary, "the summary")?.to_bytes()))
 }
 
-travelling!(
-    Summary,
-    "the summary",
-    meshgauge_summary_to_bytes,
-    meshgauge_summary_from_bytes,
-    meshgauge_summary_merge,
-    Summary::merge
-);
-travelling!(
-    Survey,
-    "the survey",
-    meshgauge_survey_to_bytes,
-    meshgauge_survey_from_bytes,
-    meshgauge_survey_merge,
-    merge_surveys
-);
-destructors!(meshgauge_summary_free: Summary, meshgauge_survey_free: Survey);
+#[unsafe(no_mangle)]
+unsafe extern "C" fn meshgauge_summary_from_bytes(start: *const u8, len: usize, out: Out<Handle<Summary>>) -> c_int {
+    create(out, || {
+        // SAFETY: by the header's contract, `start` points to `len` bytes. The summary keeps no reference to them.
+        let bytes = unsafe { array(start, len, "the bytes") }?;
+        Ok(Summary::from_bytes(bytes)?)
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn meshgauge_summary_free(summary: Handle<Summary>) {
+    destroy(summary);
+}

@@ -14,6 +14,8 @@ PROJECT = HERE.parents[2]
 BUILT = Path(os.environ.get("MESHGAUGE_BIN", PROJECT / "target/debug/meshgauge")).resolve().parent
 VERDICT_H = (HERE.parent / "include/verdict.h").read_text()
 MANUAL = (PROJECT / "docs/c.md").read_text()
+# What release 0.1.0 gave its users. It is never edited.
+RELEASE = HERE / "release"
 STRICT = "-Wall -Wextra -Wpedantic -Werror"
 
 
@@ -45,11 +47,11 @@ def shell(prefix, tmp_path):
     return run
 
 
-def build(source):
+def build(source, flags=""):
+    """The line that makes `program`. A folder in `flags` is searched before the installed one."""
     compiler = "c++ -std=c++11" if str(source).endswith(".cpp") else "cc -std=c99"
-    return (
-        f"{compiler} {STRICT} '{source}' $(pkg-config --cflags --libs meshgauge_c) -Wl,-rpath,$PREFIX/lib -o program\n"
-    )
+    installed = "$(pkg-config --cflags --libs meshgauge_c) -Wl,-rpath,$PREFIX/lib"
+    return f"{compiler} {STRICT} {flags} '{source}' {installed} -o program\n"
 
 
 def test_the_manual_links_shared_and_static(shell, tmp_path):
@@ -83,6 +85,69 @@ def test_the_headers_declare_what_the_library_exports(shell):
     assert set(shell("nm -D --defined-only --format=just-symbols $PREFIX/lib/libmeshgauge_c.so").split()) == declared
 
 
+def test_a_program_asks_for_the_library_by_its_soname(shell, prefix, tmp_path):
+    shell(build(RELEASE / "one_element.c"))
+    assert "[libmeshgauge_c.so.0]" in shell("readelf --dynamic program")
+    # A package for users, without the link that only the linker needs, is enough to run it.
+    shell(f"mkdir lib; cp -P '{prefix}'/lib/libmeshgauge_c.so.* lib; LD_LIBRARY_PATH=lib ./program")
+    assert "=> lib/libmeshgauge_c.so.0" in shell("LD_LIBRARY_PATH=lib ldd program; rm -r lib")
+
+
+def test_installing_replaces_the_library_of_the_release(shell, tmp_path):
+    library = tmp_path / "old/lib/libmeshgauge_c.so"
+    library.parent.mkdir(parents=True)
+    library.write_text("The release installed a file of this name, and no links.")
+    shell(f"'{HERE.parent}/install.sh' old '{BUILT}'")
+    assert library.readlink() == Path("libmeshgauge_c.so.0")
+    assert library.stat().st_size == (BUILT / "libmeshgauge_c.so").stat().st_size
+    shell("rm -r old")
+
+
+def release_symbols():
+    return [line for line in (RELEASE / "symbols.txt").read_text().splitlines() if not line.startswith("#")]
+
+
+def test_the_symbols_of_the_release_are_exported(shell):
+    exported = shell("nm -D --defined-only --format=just-symbols $PREFIX/lib/libmeshgauge_c.so").split()
+    assert len(release_symbols()) > 100
+    assert set(release_symbols()) <= set(exported)
+
+
+def test_the_prototypes_of_the_release_agree_with_the_headers(shell, tmp_path):
+    """C refuses a second declaration of a function unless its type is the same."""
+    headers = "".join(header.read_text() for header in (RELEASE / "include").iterdir())
+    prototypes = re.findall(r"^\w[\w *]*\b(?:v|meshgauge)_\w+\([^)]*\);", headers, re.MULTILINE)
+    assert len(prototypes) == len(release_symbols())
+    # The header undefines this macro at its end. Its last definition is that for C.
+    macro = re.findall(r"^#define VERDICT_ELEMENT .*", headers, re.MULTILINE)[-1]
+    lines = ["#include <meshgauge.h>", "#include <verdict.h>", macro, *prototypes, ""]
+    (tmp_path / "twice.c").write_text("\n".join(lines))
+    shell(f"cc -std=c99 {STRICT} -fsyntax-only $(pkg-config --cflags meshgauge_c) twice.c")
+
+
+@pytest.mark.parametrize("built_with", ["release", "today"])
+@pytest.mark.parametrize(
+    "source, argument, output",
+    [
+        ("one_element.c", "", ""),
+        ("whole_mesh.c", "", "0.840\n1.000\n"),
+        ("errors.c", "bad.msh", ""),
+        ("pieces.cpp", "cpu", '"cells": 6'),
+    ],
+)
+def test_the_programs_of_the_release_run(shell, tmp_path, built_with, source, argument, output):
+    if built_with == "release":
+        # The linker takes only names from a library, so one with the release's symbols and, like it, no SONAME gives
+        # the program that the release gave. It is gone before the program runs.
+        (tmp_path / "names.c").write_text("".join(f"void {symbol}(void) {{}}\n" for symbol in release_symbols()))
+        shell("mkdir old; cc -shared -fPIC names.c -o old/libmeshgauge_c.so")
+        shell(build(RELEASE / source, f"-I'{RELEASE}/include' -Lold") + "rm -r old")
+        assert "[libmeshgauge_c.so]" in shell("readelf --dynamic program")
+    else:
+        shell(build(RELEASE / source))
+    assert output in shell(f"echo nonsense > bad.msh; ./program {argument}")
+
+
 def test_every_function_of_the_verdict_manual_is_declared():
     # The text was scanned, and has lost some underscores.
     def letters(name):
@@ -102,12 +167,13 @@ def knives():
 
 
 @pytest.mark.parametrize("family", ["tri", "quad", "tet", "pyramid", "wedge", "knife", "hex"])
-def test_each_function_flag_and_field_gives_the_expected_value(shell, tmp_path, family):
+@pytest.mark.parametrize("headers", [HERE.parent / "include", RELEASE / "include"], ids=["today", "release"])
+def test_each_function_flag_and_field_gives_the_expected_value(shell, tmp_path, family, headers):
     expected = (
         knives() if family == "knife" else json.loads(shared("metrics/verdict-expected.json"))["families"][family]
     )
     nodes, values = np.array(expected["nodes"]), expected["values"]
-    metrics = re.findall(rf"double v_{family}_(\w+)\(VERDICT_ELEMENT\)", VERDICT_H)
+    metrics = re.findall(rf"double v_{family}_(\w+)\(VERDICT_ELEMENT\)", (headers / "verdict.h").read_text())
     size = np.abs(values.get("area") or values["volume"]).mean()
     count, flag = nodes.shape[1], f"V_{family.upper()}_"
     prints = "".join(
@@ -130,7 +196,8 @@ def test_each_function_flag_and_field_gives_the_expected_value(shell, tmp_path, 
         }}
     """)
     nodes.tofile(tmp_path / "elements")
-    found = np.array(shell(build("all.c") + "./program").split(), float).reshape(len(nodes), len(metrics), 3)
+    printed = shell(build("all.c", f"-I'{headers}'") + "./program")
+    found = np.array(printed.split(), float).reshape(len(nodes), len(metrics), 3)
     for name, own in zip(metrics, found.transpose(1, 2, 0), strict=True):
         tolerance = 1e-6 if "angle" in name or "skew" in name else 1e-9
         for way in own:

@@ -30,8 +30,10 @@ class Tmop:
 
     def __post_init__(self) -> None:
         if not isinstance(self.target, str):
+            # The native module takes a float or a flat array. A copy keeps the caller from changing it later.
             sizes = np.array(self.target, dtype=float)
-            object.__setattr__(self, "target", sizes.ravel() if sizes.ndim else float(sizes))
+            target = float(sizes) if sizes.ndim == 0 else sizes.ravel()
+            object.__setattr__(self, "target", target)
 
 
 class Options(TypedDict, total=False):
@@ -56,6 +58,8 @@ class Options(TypedDict, total=False):
 
 
 class Reading(NamedTuple):
+    """The settings that say how a mesh is read. They can be hashed, so an open file can be cached by them."""
+
     format: str | None
     wedge_order: str
     reduce_collapsed: bool
@@ -84,9 +88,11 @@ class Settings:
     progress: Callable[[float], object] | None = None
 
     def __post_init__(self) -> None:
+        # An iterator could be neither read twice nor sent to a worker.
         object.__setattr__(self, "require", names(self.require))
         for name in ("threads", "memory_limit", "worst"):
-            if (getattr(self, name) or 0) < 0:
+            number = getattr(self, name)
+            if number is not None and number < 0:
                 raise InvalidRequestError(f"{name} cannot be negative")
 
     def reading(self) -> Reading:
@@ -96,7 +102,7 @@ class Settings:
         return _native.Request(",".join(names(metrics)), names(self.require), self)
 
     def evaluator(self) -> _native.Evaluator:
-        return _evaluator(os.getpid(), self.backend, self.precision, self.adapter, self.memory_limit)
+        return _cached_evaluator(os.getpid(), self.backend, self.precision, self.adapter, self.memory_limit)
 
 
 def names(one_or_more: str | Iterable[str]) -> tuple[str, ...]:
@@ -104,8 +110,8 @@ def names(one_or_more: str | Iterable[str]) -> tuple[str, ...]:
 
 
 @functools.cache
-def _evaluator(
-    _process: int, backend: str, precision: str, adapter: str | None, memory: int | None
+def _cached_evaluator(
+    _process_id: int, backend: str, precision: str, adapter: str | None, memory_limit: int | None
 ) -> _native.Evaluator:
-    """Keeps the device and its pipelines between calls. A forked child must not use its parent's."""
-    return _native.Evaluator(backend, precision, adapter, memory)
+    """Keeps the device and its pipelines between calls. The id keeps a forked child from using its parent's."""
+    return _native.Evaluator(backend, precision, adapter, memory_limit)

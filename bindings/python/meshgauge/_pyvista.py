@@ -7,11 +7,12 @@ from dataclasses import replace
 from typing import Any, Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
 from . import _native
-from ._evaluate import run, warn
+from ._evaluate import issue_warnings, run
 from ._options import Options, Settings, names
-from ._result import Summary
+from ._result import Result, Summary
 from ._vtk import from_vtk
 
 # PyVista's measures, in its order. They are the names of meshgauge's metrics too.
@@ -43,41 +44,57 @@ def cell_quality(
         options: Those of `evaluate`.
     """
     import pyvista
-    from vtkmodules.vtkCommonCore import vtkVersion
 
     # The installed VTK says which order its wedges have, and PyVista does not guess another.
-    if (vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()) >= (9, 7):
+    if _vtk_version() >= (9, 7):
         options.setdefault("wedge_order", "current")
-    everything = isinstance(quality_measure, str) and quality_measure in ("all", "all_valid")
-    measures = MEASURES if everything else [_native.cell_metric(name) for name in names(quality_measure)]
-    settings, summaries = replace(Settings(**options), values=True), list[Summary]()
+    if isinstance(quality_measure, str) and quality_measure in ("all", "all_valid"):
+        measures = MEASURES
+    else:
+        measures = [_native.cell_metric(name) for name in names(quality_measure)]
+    settings = replace(Settings(**options), values=True)
     request = settings.request(measures)
+    summaries: list[Summary] = []
 
-    def with_arrays(data: Any) -> Any:
-        source = _native.Source.of_arrays(*from_vtk(data, ghosts=False), settings.reading())
-        bar = _bar() if progress_bar else contextlib.nullcontext(settings.progress)
-        with _copying(data) as output, bar as progress:
+    def measured_copy(data: Any) -> Any:
+        arrays = from_vtk(data, ghosts=False)
+        source = _native.Source.of_arrays(arrays.points, arrays.cells, settings.reading())
+        reporting = _progress_bar() if progress_bar else contextlib.nullcontext(settings.progress)
+        with _copying(data) as output, reporting as progress:
             result = run(source, request, replace(settings, progress=progress))
         summaries.append(result.summary)
         for measure in measures:
-            if measure in result:
-                if _has_gaps(result.summary, measure, data.n_cells):
-                    np.copyto(result[measure], null_value, where=np.isnan(result[measure]))
-                output.cell_data[measure] = result[measure]
-            elif quality_measure != "all_valid":
-                output.cell_data[measure] = np.full(data.n_cells, float(null_value))
+            if measure in result or quality_measure != "all_valid":
+                output.cell_data[measure] = _cell_array(result, measure, data.n_cells, null_value)
         return output
 
     mesh = pyvista.wrap(mesh)
-    output = mesh.generic_filter(with_arrays) if isinstance(mesh, pyvista.MultiBlock) else with_arrays(mesh)
+    if isinstance(mesh, pyvista.MultiBlock):
+        output = mesh.generic_filter(measured_copy)
+    else:
+        output = measured_copy(mesh)
     for summary in summaries:
-        warn(summary)
+        issue_warnings(summary)
     return output
 
 
-def _has_gaps(summary: Summary, measure: str, cells: int) -> bool:
-    """Whether some cell has no value of a measure."""
-    return bool(sum(family["count"] for family in summary["families"].values() if measure in family["metrics"]) < cells)
+def _vtk_version() -> tuple[int, int]:
+    from vtkmodules.vtkCommonCore import vtkVersion
+
+    return vtkVersion.GetVTKMajorVersion(), vtkVersion.GetVTKMinorVersion()
+
+
+def _cell_array(result: Result, measure: str, cell_count: int, null_value: float) -> NDArray[np.float64]:
+    """The values of a measure, with the null value for each cell that has none."""
+    if measure not in result:
+        return np.full(cell_count, float(null_value))
+    values = result[measure]
+    # The summary tells whether there are gaps, which usually saves a pass over the values.
+    families = result.summary["families"].values()
+    measured_count = sum(family["count"] for family in families if measure in family["metrics"])
+    if measured_count < cell_count:
+        np.copyto(values, null_value, where=np.isnan(values))
+    return values
 
 
 @contextlib.contextmanager
@@ -93,19 +110,22 @@ def _copying(data: Any) -> Iterator[Any]:
         return
     original = np.asarray(data.points)
     points = np.empty_like(original)
-    with ThreadPoolExecutor(1) as helper:
-        filled = helper.submit(np.copyto, points, original)
+    # Another thread copies the points while the block measures the cells.
+    with ThreadPoolExecutor(1) as executor:
+        copied = executor.submit(np.copyto, points, original)
         output = data.copy(deep=False)
-        for part in ("GetPointData", "GetCellData", "GetFieldData"):
-            getattr(output, part)().DeepCopy(getattr(data, part)())
+        output.GetPointData().DeepCopy(data.GetPointData())
+        output.GetCellData().DeepCopy(data.GetCellData())
+        output.GetFieldData().DeepCopy(data.GetFieldData())
         output.copy_meta_from(data, deep=True)
         yield output
-        filled.result()
+        copied.result()
     output.SetPoints(pyvista.vtk_points(points, deep=False))
 
 
 @contextlib.contextmanager
-def _bar() -> Iterator[Callable[[float], object]]:
+def _progress_bar() -> Iterator[Callable[[float], object]]:
+    """A progress callback that moves a bar like PyVista's."""
     from tqdm import tqdm  # type: ignore[import-untyped]
 
     with tqdm(total=1.0, desc="Computing cell quality", bar_format="{l_bar}{bar}[{elapsed}<{remaining}]") as bar:

@@ -1,14 +1,22 @@
-"""What an evaluation returns."""
+"""What an evaluation returns.
+
+Users' pickles name this module, its classes and their attributes, so even the private ones must keep their names.
+"""
 
 import enum
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+
+
+def distinct(warnings: Iterable[str]) -> list[str]:
+    """Each warning once, in the order in which they first come."""
+    return list(dict.fromkeys(warnings))
 
 
 class Status(enum.IntEnum):
@@ -40,16 +48,22 @@ class Summary(dict[str, Any]):
     def merge(self, *later: "Summary") -> "Summary":
         """The summary of this piece and those after it, whose indices go on from this one's."""
         total = Summary(self._statistics.merge([piece._statistics for piece in later]))
-        noticed = (warning for piece in (self, *later) for warning in piece._own_warnings())
-        total["warnings"] = list(dict.fromkeys([*noticed, *total["warnings"]]))
+        carried = []
+        for piece in (self, *later):
+            carried += piece._own_warnings()
+        total["warnings"] = distinct(carried + total["warnings"])
         return total
 
     def __add__(self, later: "Summary") -> "Summary":
-        return self.merge(later) if isinstance(later, Summary) else NotImplemented
+        if not isinstance(later, Summary):
+            return NotImplemented
+        return self.merge(later)
 
     def _own_warnings(self) -> list[str]:
         """Those that do not follow from the statistics, and so must be carried through a merge."""
-        derived = Summary(self._statistics)["warnings"] if self["warnings"] else []
+        if not self["warnings"]:
+            return []
+        derived = Summary(self._statistics)["warnings"]
         return [warning for warning in self["warnings"] if warning not in derived]
 
 
@@ -76,10 +90,13 @@ class Result(Mapping[str, NDArray[np.float64]]):
         return bool(self.summary["passed"])
 
     def __getitem__(self, metric: str) -> NDArray[np.float64]:
-        if metric not in self._values:
-            held = "only a summary" if self._status is None else ", ".join(self._values) or "no values"
-            raise KeyError(f"{metric} was not requested, or no element has it; this result has {held}")
-        return self._values[metric]
+        if metric in self._values:
+            return self._values[metric]
+        if self._status is None:
+            held = "only a summary"
+        else:
+            held = ", ".join(self._values) or "no values"
+        raise KeyError(f"{metric} was not requested, or no element has it; this result has {held}")
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._values)

@@ -1,4 +1,6 @@
-//! What travels between processes.
+//! Summaries and surveys, which travel between processes as bytes or as pickles.
+//!
+//! A pickle names these classes and calls `Summary.__new__` or `Survey.from_bytes`, so those names must stay.
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -28,9 +30,12 @@ impl Summary {
         self.0.to_json()
     }
 
+    /// A new summary: that of this piece and those after it.
     fn merge(&self, later: Vec<Bound<'_, Self>>) -> PyResult<Self> {
         let mut total = self.0.clone();
-        later.iter().try_for_each(|next| total.merge(&next.get().0)).map_err(exception)?;
+        for next in &later {
+            total.merge(&next.get().0).map_err(exception)?;
+        }
         Ok(Self(total))
     }
 }
@@ -54,7 +59,9 @@ impl Survey {
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<(Bound<'py, PyAny>, (Vec<u8>,))> {
-        Ok((py.get_type::<Self>().getattr("from_bytes")?, (self.to_bytes(),)))
+        let constructor = py.get_type::<Self>().getattr("from_bytes")?;
+        let arguments = (self.to_bytes(),);
+        Ok((constructor, arguments))
     }
 
     /// The mean absolute area or volume of a family, if it is present.

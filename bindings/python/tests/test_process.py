@@ -28,6 +28,7 @@ TRIANGLE = (np.eye(3), [[0, 1, 2]])
         ((np.eye(3), [[0, 1, 1.5]]), {}, meshgauge.InvalidMeshError, "integers"),
         ((np.eye(3), [[0, 1, 2, 2]]), {}, meshgauge.InvalidMeshError, "name the family"),
         ((np.eye(3), {"hex": [[0, 1, 2]]}), {}, meshgauge.InvalidMeshError, "3 nodes"),
+        ((np.eye(3), [[]]), {}, meshgauge.InvalidMeshError, "0 nodes"),
         ((np.eye(4), [[0, 1, 2]]), {}, meshgauge.InvalidMeshError, "shape"),
         ((np.eye(3) * np.nan, [[0, 1, 2]]), {}, meshgauge.InvalidMeshError, "finite"),
         (TRIANGLE, {"metrics": "scaled_jacobain"}, meshgauge.InvalidRequestError, "scaled_jacobian"),
