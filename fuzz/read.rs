@@ -2,13 +2,13 @@
 
 #![no_main]
 
+use std::env;
 use std::sync::LazyLock;
-use std::{env, fs};
 
-use meshgauge::io::{self, ReadOptions};
-use tempfile::TempDir;
+use meshgauge::io::{MeshFile, ReadOptions, Source};
 
-static FOLDER: LazyLock<TempDir> = LazyLock::new(|| tempfile::tempdir().expect("a temporary folder"));
+/// So many elements of each mesh are checked.
+const CHECKED_ELEMENTS: usize = 1000;
 
 static OPTIONS: LazyLock<ReadOptions> = LazyLock::new(|| {
     // On one thread, coverage is repeatable and no time goes on waking others.
@@ -20,23 +20,18 @@ static OPTIONS: LazyLock<ReadOptions> = LazyLock::new(|| {
     }
 });
 
-fn has_any(bytes: &[u8], words: &[&str]) -> bool {
-    words.iter().any(|word| bytes.windows(word.len()).any(|window| window.eq_ignore_ascii_case(word.as_bytes())))
+fn has_word(bytes: &[u8], word: &str) -> bool {
+    bytes.windows(word.len()).any(|window| window.eq_ignore_ascii_case(word.as_bytes()))
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    // A finding must not depend on a file outside the temporary folder.
-    if has_any(bytes, &["/", "\\"]) && has_any(bytes, &["include", "input", "source"]) {
-        return;
-    }
     // Only a grid whose nodes are implied may need more memory than its size suggests.
-    let is_implied = has_any(bytes, &["structured_points", "imagedata", "rectilinear"]);
+    let is_implied = ["structured_points", "imagedata", "rectilinear"].iter().any(|word| has_word(bytes, word));
     let options = if is_implied { OPTIONS.clone().memory_limit(1 << 20) } else { OPTIONS.clone() };
-    let path = FOLDER.path().join("mesh");
-    _ = fs::remove_file(&path);
-    fs::write(&path, bytes).expect("a writable temporary folder");
-    if let Ok(mesh) = io::open(&path, &options).and_then(io::MeshFile::into_mesh) {
-        for element in (0..mesh.element_count().min(1000)).filter_map(|index| mesh.element(index)) {
+    // Bytes cannot include a file from the disk, so a finding depends on nothing else.
+    let Ok(mesh) = Source::bytes("mesh", bytes.to_vec()).open(&options).and_then(MeshFile::into_mesh) else { return };
+    for index in 0..mesh.element_count().min(CHECKED_ELEMENTS) {
+        if let Some(element) = mesh.element(index) {
             assert!(element.block() < mesh.block_names().len());
             assert!(element.nodes().iter().all(|&node| mesh.point(node as usize).is_some()));
         }

@@ -1,4 +1,4 @@
-//! Text that comes from files.
+//! Makes text from a file safe to show, since a name in a mesh may hold codes that a terminal would obey.
 
 /// Whether a terminal would obey a character and not show it: a control, or one that reverses the text after it.
 pub(crate) fn is_command(character: char) -> bool {
@@ -10,7 +10,11 @@ pub(crate) fn is_command(character: char) -> bool {
 pub(crate) fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
-        if is_command(character) { shown.extend(character.escape_default()) } else { shown.push(character) }
+        if is_command(character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
     }
     shown
 }

@@ -6,23 +6,27 @@
 #![cfg(feature = "io")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::fs;
-use std::panic::{catch_unwind, set_hook, take_hook};
-use std::path::Path;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind, set_hook, take_hook};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use fastrand::Rng;
 use meshgauge::Error;
-use meshgauge::io::{self, Format, ReadOptions};
+use meshgauge::io::{Format, ReadOptions, Source};
 
 /// Room for the buffers of decompressors; the fixtures have a few kilobytes.
 const MAX_ALLOCATION: usize = 80 << 20;
 
 static LARGEST_ALLOCATION: AtomicUsize = AtomicUsize::new(0);
-/// Counts also those that a reader catches.
+/// It also counts those that a reader catches.
 static PANICS: AtomicUsize = AtomicUsize::new(0);
 
+/// The system's allocator, which notes the largest request.
 struct Watched;
 
 #[allow(unsafe_code)]
@@ -30,10 +34,12 @@ struct Watched;
 unsafe impl GlobalAlloc for Watched {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         LARGEST_ALLOCATION.fetch_max(layout.size(), Relaxed);
+        // SAFETY: the caller has made the promises that `System` needs.
         unsafe { System.alloc(layout) }
     }
 
     unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the pointer came from `System`, with this layout.
         unsafe { System.dealloc(pointer, layout) }
     }
 }
@@ -41,6 +47,7 @@ unsafe impl GlobalAlloc for Watched {
 #[global_allocator]
 static ALLOCATOR: Watched = Watched;
 
+/// What replaces a word: numbers at the edges of their types, and what is no number.
 const WORDS: [&str; 12] = [
     "",
     "0",
@@ -56,41 +63,100 @@ const WORDS: [&str; 12] = [
     "é",
 ];
 
+/// The range around `at` up to the nearest bytes that end it.
+fn around(bytes: &[u8], at: usize, is_end: fn(&u8) -> bool) -> Range<usize> {
+    let start = bytes[..at].iter().rposition(is_end).map_or(0, |end| end + 1);
+    let end = bytes[at..].iter().position(is_end).map_or(bytes.len(), |len| at + len);
+    start..end
+}
+
+/// Does one piece of damage: a cut, some wrong bytes, a line lost or repeated, or a wrong word.
 fn damage(bytes: &mut Vec<u8>, rng: &mut Rng) {
     let at = rng.usize(..bytes.len());
-    // The range around `at` up to the nearest bytes that end it.
-    let around = |ends: fn(&u8) -> bool| {
-        bytes[..at].iter().rposition(ends).map_or(0, |end| end + 1)
-            ..bytes[at..].iter().position(ends).map_or(bytes.len(), |len| at + len)
-    };
-    let (word, line) = (around(|byte| !byte.is_ascii_alphanumeric() && *byte != b'.'), around(|byte| *byte == b'\n'));
+    let word = around(bytes, at, |byte| !byte.is_ascii_alphanumeric() && *byte != b'.');
+    let line = around(bytes, at, |byte| *byte == b'\n');
     match rng.u8(..8) {
         0 => bytes.truncate(at + 1),
         1 => bytes[at] ^= 1 << rng.u8(..8),
         2 => bytes[at] = rng.u8(..),
-        3 => bytes[at..].iter_mut().take(1 << rng.u8(..4)).for_each(|byte| *byte = [0, 0x7f, 0xff][at % 3]),
-        4 => _ = bytes.splice(line, *b" "),
+        3 => {
+            let end = bytes.len().min(at + (1 << rng.u8(..4)));
+            bytes[at..end].fill([0, 0x7f, 0xff][at % 3]);
+        }
+        4 => {
+            bytes.splice(line, *b" ");
+        }
         5 => {
-            let (copy, to) = ([&bytes[line], b"\n"].concat(), rng.usize(..bytes.len()));
+            let copy = [&bytes[line], b"\n"].concat();
+            let to = rng.usize(..bytes.len());
             bytes.splice(to..to, copy);
         }
-        _ => _ = bytes.splice(word, WORDS[rng.usize(..WORDS.len())].bytes().chain((at == 0).then_some(b' '))),
+        _ => {
+            let blank = if at == 0 { " " } else { "" };
+            let replacement = format!("{}{blank}", WORDS[rng.usize(..WORDS.len())]);
+            bytes.splice(word, replacement.into_bytes());
+        }
     }
     if bytes.is_empty() {
         bytes.push(0);
     }
 }
 
-/// What is wrong with reading a file, if anything.
-fn fault(path: &Path, format: Format) -> Option<String> {
-    let result =
-        catch_unwind(|| io::open(path, &ReadOptions::new().format(format).reduce_collapsed(true))?.into_mesh());
-    match (PANICS.swap(0, Relaxed), LARGEST_ALLOCATION.swap(0, Relaxed), result) {
-        (1.., ..) => Some("a panic".into()),
-        (_, bytes @ MAX_ALLOCATION.., _) => Some(format!("an allocation of {bytes} bytes")),
-        (.., Ok(Ok(_) | Err(Error::BadFile { .. } | Error::Io { .. }))) => None,
-        (.., other) => Some(format!("{other:?}")),
+/// What is wrong with reading a source, if anything.
+fn fault(source: &Source, format: Format) -> Option<String> {
+    let options = ReadOptions::new().format(format).reduce_collapsed(true);
+    let result = catch_unwind(AssertUnwindSafe(|| source.open(&options)?.into_mesh()));
+    let panics = PANICS.swap(0, Relaxed);
+    let largest_allocation = LARGEST_ALLOCATION.swap(0, Relaxed);
+    if panics > 0 {
+        return Some("a panic".into());
     }
+    if largest_allocation >= MAX_ALLOCATION {
+        return Some(format!("an allocation of {largest_allocation} bytes"));
+    }
+    match result {
+        Ok(Ok(_) | Err(Error::BadFile { .. } | Error::Io { .. })) => None,
+        other => Some(format!("{other:?}")),
+    }
+}
+
+/// The content of each file, by its path.
+type Files = BTreeMap<PathBuf, Arc<[u8]>>;
+
+/// Adds the files at any depth in a folder.
+fn load(folder: &Path, files: &mut Files) {
+    for entry in fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            load(&path, files);
+        } else {
+            let bytes = fs::read(&path).unwrap();
+            files.insert(path, bytes.into());
+        }
+    }
+}
+
+/// The faults from damaged copies of the file `target`, which is `main` or a file that `main` needs.
+fn faults_of_copies(main: &Path, target: &Path, format: Format, files: &Files) -> Vec<String> {
+    let copies = std::env::var("MESHGAUGE_MUTATIONS").map_or(150, |count| count.parse().unwrap());
+    let mut faults = Vec::new();
+    for seed in 0..copies {
+        let mut rng = Rng::with_seed(seed);
+        let mut bytes = files[target].to_vec();
+        // Only the file that stands for a folder may be empty.
+        if bytes.is_empty() {
+            break;
+        }
+        for _ in 0..rng.u8(1..4) {
+            damage(&mut bytes, &mut rng);
+        }
+        let mut damaged = files.clone();
+        damaged.insert(target.into(), bytes.into());
+        if let Some(fault) = fault(&Source::files(main, damaged), format) {
+            faults.push(format!("{} in {}, seed {seed}: {fault}", target.display(), main.display()));
+        }
+    }
+    faults
 }
 
 #[test]
@@ -100,28 +166,18 @@ fn damaged_files_give_a_mesh_or_an_error() {
         PANICS.fetch_add(1, Relaxed);
         report(panic);
     }));
-    let copies = std::env::var("MESHGAUGE_MUTATIONS").map_or(150, |count| count.parse().unwrap());
-    let (mut formats, mut faults) = (HashSet::new(), Vec::new());
+    let mut formats = HashSet::new();
+    let mut faults = Vec::new();
     for folder in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/files/fixtures")).unwrap() {
-        let files: Vec<_> = fs::read_dir(folder.unwrap().path())
-            .unwrap()
-            .map(|file| file.unwrap().path())
-            .filter(|path| path.is_file())
-            .collect();
-        // A copy of the folder, so that pieces are found.
-        let scratch = tempfile::tempdir().unwrap();
-        files.iter().for_each(|file| _ = fs::copy(file, scratch.path().join(file.file_name().unwrap())).unwrap());
-        for file in &files {
-            let Ok(format) = io::open(file, &ReadOptions::new()).map(|opened| opened.format()) else { continue };
-            formats.insert(format);
-            let (clean, path) = (fs::read(file).unwrap(), scratch.path().join("damaged"));
-            for seed in 0..copies {
-                let (mut bytes, mut rng) = (clean.clone(), Rng::with_seed(seed));
-                (0..rng.u8(1..4)).for_each(|_| damage(&mut bytes, &mut rng));
-                // Replacing a file is faster than emptying it, which some file systems flush.
-                _ = fs::remove_file(&path);
-                fs::write(&path, bytes).unwrap();
-                faults.extend(fault(&path, format).map(|fault| format!("{}, seed {seed}: {fault}", file.display())));
+        let folder = folder.unwrap().path();
+        let mut files = Files::new();
+        load(&folder, &mut files);
+        for entry in fs::read_dir(&folder).unwrap() {
+            let main = entry.unwrap().path();
+            let Ok(clean) = Source::files(&main, files.clone()).open(&ReadOptions::new()) else { continue };
+            formats.insert(clean.format());
+            for target in clean.files().iter().filter(|path| files.contains_key(*path)) {
+                faults.extend(faults_of_copies(&main, target, clean.format(), &files));
             }
         }
     }

@@ -12,7 +12,7 @@ use super::request::Wanted;
 use super::{Exit, console, outputs};
 use crate::error::{Error, Result};
 use crate::evaluate::Evaluation;
-use crate::io::{OutputFile, ValuesWriter};
+use crate::io::{Format, OutputFile, ValuesWriter};
 use crate::plan::Request;
 use crate::report::display::terminal::Layout;
 use crate::report::display::{html, terminal};
@@ -21,8 +21,8 @@ use crate::stats::Summary;
 
 #[derive(Args)]
 pub(super) struct Eval {
-    /// The mesh: VTK, Gmsh, Exodus, Abaqus, Nastran, Medit, SU2, STL, OBJ, PLY or OFF
     // An option only because other commands take this one's place.
+    #[arg(help = format!("The mesh: {}", Format::titles()))]
     #[arg(required = true, value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
     /// Write each element's values (.vtu, .csv) or a report to hand on (.html); may be repeated

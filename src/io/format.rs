@@ -1,108 +1,95 @@
-//! The table of formats, and how a file's format is found.
+//! The names of formats, and how the format of a file or folder is found. The list of formats is in `read`.
 
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::file::Piece;
-use super::input::Input;
-use super::{abaqus, exodus, gmsh, medit, nastran, obj, off, ply, stl, su2, vtk};
+use super::read::Format;
+use super::read::tools::entry::Reader;
+use super::read::tools::folder::Folder;
+use super::read::tools::input::Input;
 use crate::error::{Error, Result};
-use crate::mesh::Mesh;
-
-/// A format that can be read. Each may also be gzipped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// VTK's legacy `.vtk`.
-    Vtk,
-    /// VTK's XML formats: `.vtu`, `.vtp`, `.vts`, `.vtr`, `.vti`, and their parallel forms such as `.pvtu`.
-    VtkXml,
-    /// Gmsh's `.msh`.
-    Gmsh,
-    /// Exodus II.
-    Exodus,
-    /// Abaqus and CalculiX `.inp`.
-    Abaqus,
-    /// Nastran bulk data.
-    Nastran,
-    /// Medit's `.mesh` and `.meshb`.
-    Medit,
-    /// SU2's `.su2`.
-    Su2,
-    /// STL.
-    Stl,
-    /// Wavefront OBJ.
-    Obj,
-    /// Stanford PLY.
-    Ply,
-    /// The Object File Format.
-    Off,
-}
-
-pub(super) enum Reader {
-    Whole(fn(&Input) -> Result<Mesh<'static>>),
-    /// For formats whose pieces are loaded one at a time.
-    Pieces(fn(&Input) -> Result<Vec<Piece>>),
-}
-
-pub(super) struct Row {
-    pub(super) format: Format,
-    name: &'static str,
-    /// In lower case, without the dot.
-    extensions: &'static [&'static str],
-    /// Whether a file, given whole and unpacked, is in this format. It should look only at the start.
-    recognises: fn(&[u8]) -> bool,
-    pub(super) reader: Reader,
-}
-
-/// Formats with a sure signature come first, since the first row to recognise a file takes it.
-#[rustfmt::skip]
-static ROWS: &[Row] = &[
-    Row { format: Format::Vtk, name: "vtk", extensions: &["vtk"],
-          recognises: vtk::legacy::recognises, reader: Reader::Whole(vtk::legacy::read) },
-    Row { format: Format::VtkXml, name: "vtk-xml", extensions: vtk::xml::EXTENSIONS,
-          recognises: vtk::xml::recognises, reader: Reader::Pieces(vtk::xml::pieces) },
-    Row { format: Format::Gmsh, name: "gmsh", extensions: &["msh"],
-          recognises: gmsh::recognises, reader: Reader::Whole(gmsh::read) },
-    Row { format: Format::Exodus, name: "exodus", extensions: &["exo", "e", "g", "gen", "ex2", "exii", "exoii"],
-          recognises: exodus::recognises, reader: Reader::Whole(exodus::read) },
-    Row { format: Format::Medit, name: "medit", extensions: &["mesh", "meshb"],
-          recognises: medit::recognises, reader: Reader::Whole(medit::read) },
-    Row { format: Format::Ply, name: "ply", extensions: &["ply"],
-          recognises: ply::recognises, reader: Reader::Whole(ply::read) },
-    Row { format: Format::Stl, name: "stl", extensions: &["stl"],
-          recognises: stl::recognises, reader: Reader::Whole(stl::read) },
-    Row { format: Format::Off, name: "off", extensions: &["off"],
-          recognises: off::recognises, reader: Reader::Whole(off::read) },
-    Row { format: Format::Su2, name: "su2", extensions: &["su2"],
-          recognises: su2::recognises, reader: Reader::Whole(su2::read) },
-    Row { format: Format::Abaqus, name: "abaqus", extensions: &["inp"],
-          recognises: abaqus::recognises, reader: Reader::Whole(abaqus::read) },
-    Row { format: Format::Obj, name: "obj", extensions: &["obj"],
-          recognises: obj::recognises, reader: Reader::Whole(obj::read) },
-    Row { format: Format::Nastran, name: "nastran", extensions: &["bdf", "nas", "dat", "blk", "bulk", "fem"],
-          recognises: nastran::recognises, reader: Reader::Whole(nastran::read) },
-];
 
 impl Format {
     /// Every format.
     pub fn all() -> impl Iterator<Item = Self> {
-        ROWS.iter().map(|row| row.format)
+        let mut formats = Self::VARIANTS.to_vec();
+        formats.sort_by_key(|format| format.rank());
+        formats.into_iter()
     }
 
     /// The name that `parse` takes, such as `gmsh`. It takes the extensions too.
     pub fn name(self) -> &'static str {
-        self.row().map_or("", |row| row.name)
+        self.entry().name
     }
 
     /// The usual extensions, in lower case and without the dot.
     pub fn extensions(self) -> &'static [&'static str] {
-        self.row().map_or(&[], |row| row.extensions)
+        self.entry().extensions
     }
 
-    fn row(self) -> Option<&'static Row> {
-        ROWS.iter().find(|row| row.format == self)
+    /// The formats as people know them, for help text: "VTK, Gmsh, ... or OFF".
+    #[cfg(feature = "cli")]
+    pub(crate) fn titles() -> String {
+        let mut titles: Vec<_> = Self::VARIANTS.iter().map(|format| format.entry().title).collect();
+        titles.dedup();
+        let last = titles.pop().unwrap_or_default();
+        format!("{} or {last}", titles.join(", "))
+    }
+
+    /// The format that was asked for, else that of the content, else that of the extension.
+    pub(super) fn of_file(input: &Input) -> Result<Self> {
+        let by_extension = Self::of_extension(input.path());
+        let by_content = || {
+            // Where the content could be either of two formats, the extension decides.
+            let mut candidates = by_extension.into_iter().chain(Self::all());
+            candidates.find(|format| format.recognises_file(input))
+        };
+        let found = input.options().format.or_else(by_content).or(by_extension);
+        match found {
+            // A file that stands for its folder may well be empty.
+            Some(format) if matches!(format.entry().reader, Reader::Folder { .. }) => Ok(format),
+            _ if input.bytes().trim_ascii_start().is_empty() => Err(input.error("the file is empty")),
+            Some(format) => Ok(format),
+            None => {
+                let known = Self::names();
+                Err(input
+                    .error(format!("neither the content nor the extension is that of a known mesh format ({known})")))
+            }
+        }
+    }
+
+    /// The format that was asked for, else the first that recognises the folder's members.
+    pub(super) fn of_folder(folder: &Folder) -> Option<Self> {
+        let by_members = || Self::all().find(|format| format.recognises_folder(folder));
+        folder.options().format.or_else(by_members)
+    }
+
+    fn of_extension(path: &Path) -> Option<Self> {
+        let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+        let unzipped = name.strip_suffix(".gz").unwrap_or(&name);
+        let (_, extension) = unzipped.rsplit_once('.')?;
+        Self::all().find(|format| format.extensions().contains(&extension))
+    }
+
+    fn recognises_file(self, input: &Input) -> bool {
+        match self.entry().reader {
+            Reader::Whole { recognises, .. } | Reader::Pieces { recognises, .. } => recognises(input),
+            Reader::Folder { .. } => false,
+        }
+    }
+
+    fn recognises_folder(self, folder: &Folder) -> bool {
+        match self.entry().reader {
+            Reader::Whole { .. } | Reader::Pieces { .. } => false,
+            Reader::Folder { recognises, .. } => recognises(folder),
+        }
+    }
+
+    /// The names of all formats, for a message.
+    fn names() -> String {
+        let names: Vec<_> = Self::all().map(Self::name).collect();
+        names.join(", ")
     }
 }
 
@@ -117,29 +104,8 @@ impl FromStr for Format {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         let lower = name.trim_start_matches('.').to_ascii_lowercase();
-        let row = ROWS.iter().find(|row| row.name == lower || row.extensions.contains(&lower.as_str()));
-        row.map(|row| row.format)
-            .ok_or_else(|| Error::InvalidRequest(format!("unknown format {name:?}; the formats are {}", names())))
+        let found = Self::all().find(|format| format.name() == lower || format.extensions().contains(&lower.as_str()));
+        found
+            .ok_or_else(|| Error::InvalidRequest(format!("unknown format {name:?}; the formats are {}", Self::names())))
     }
-}
-
-fn names() -> String {
-    Format::all().map(Format::name).collect::<Vec<_>>().join(", ")
-}
-
-/// The format that was asked for, else that of the content, else that of the extension.
-pub(super) fn detect(input: &Input) -> Result<&'static Row> {
-    let asked = input.options().format.and_then(Format::row);
-    let named = extension(input.path()).and_then(|end| ROWS.iter().find(|row| row.extensions.contains(&end.as_str())));
-    // Where the content could be either of two formats, the extension decides.
-    let recognised = || named.into_iter().chain(ROWS).find(|row| (row.recognises)(input.bytes()));
-    asked.or_else(recognised).or(named).ok_or_else(|| {
-        input.error(format!("neither the content nor the extension is that of a known mesh format ({})", names()))
-    })
-}
-
-/// The extension in lower case, looking through `.gz`.
-fn extension(path: &Path) -> Option<String> {
-    let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
-    Some(name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1.into())
 }

@@ -54,7 +54,8 @@ impl Cell {
     }
 
     /// The number of the cell's nodes that are measured.
-    pub(super) fn measured_node_count(self) -> usize {
+    #[inline]
+    pub(crate) fn measured_node_count(self) -> usize {
         self.element_type().map_or(0, ElementType::node_count)
     }
 

@@ -42,7 +42,7 @@ pub use builder::{Elements, MeshBuilder};
 pub(crate) use cell::{Cell, Skipped};
 pub(crate) use column::Column;
 use counts::CellCounts;
-pub(crate) use dialect::Dialect;
+pub(crate) use dialect::{Dialect, vtk as vtk_type};
 pub use element::{Element, ElementType};
 pub use family::Family;
 pub use pieces::Pieces;

@@ -104,7 +104,9 @@ fn big_endian_files_are_read() {
 fn repeats_for_physical_groups_are_one_element_across_parallel_tasks() {
     let count = 40_000;
     let mut text = format!("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{}\n", count + 2);
-    (0..count + 2).for_each(|node| writeln!(text, "{} {} {} 0", node + 1, node / 2, node % 2).unwrap());
+    for node in 0..count + 2 {
+        writeln!(text, "{} {} {} 0", node + 1, node / 2, node % 2).unwrap();
+    }
     writeln!(text, "$EndNodes\n$Elements\n{}", 3 * count).unwrap();
     for (element, group) in (1..=count).flat_map(|element| [0, 1, 2].map(|group| (element, group))) {
         // The last group turns its elements over.

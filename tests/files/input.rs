@@ -1,9 +1,5 @@
 //! What all readers share: encodings, gzip, pipes and the detection of formats.
 
-use std::io::Write;
-
-use flate2::Compression;
-use flate2::write::GzEncoder;
 use meshgauge::io::{self, Format, ReadOptions};
 use meshgauge::{Error, Place};
 
@@ -17,16 +13,11 @@ const SAMPLES: [(&str, Format); 5] = [
     ("gmsh/linear-4.1-ascii.msh", Format::Gmsh),
 ];
 
-fn gzipped(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
-}
-
 #[test]
 fn files_as_people_save_them_read_as_the_clean_file_does() {
     for (sample, _) in SAMPLES {
-        let (text, clean) = (fixture_text(sample), describe(&io::read(fixture(sample)).unwrap()));
+        let text = fixture_text(sample);
+        let clean = describe(&io::read(fixture(sample)).unwrap());
         let marked = format!("\u{feff}{text}");
         let utf16 = |text: &str, encode: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(encode).collect::<Vec<_>>();
         let variants = [
@@ -89,6 +80,7 @@ fn cut_gzip_data_and_bombs_are_rejected() {
 #[cfg(unix)]
 #[test]
 fn a_pipe_is_read() {
+    use std::io::Write;
     use std::os::fd::AsRawFd;
 
     let (reader, mut writer) = std::io::pipe().unwrap();

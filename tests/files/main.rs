@@ -14,6 +14,7 @@ mod output;
 mod saved;
 mod shared;
 mod solver_exports;
+mod sources;
 mod su2;
 mod support;
 mod surfaces;

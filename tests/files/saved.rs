@@ -25,7 +25,9 @@ const DECKS: [(&str, &str, usize); 8] = [
 fn contents(name: &str, bytes: impl AsRef<[u8]>) -> (Vec<Described>, usize, Vec<String>) {
     let mesh = read_bytes(name, bytes).unwrap_or_else(|error| panic!("{error}"));
     let mut elements = describe(&mesh);
-    elements.iter_mut().for_each(|element| element.block.make_ascii_lowercase());
+    for element in &mut elements {
+        element.block.make_ascii_lowercase();
+    }
     (elements, mesh.element_count(), mesh.warnings().into())
 }
 

@@ -65,7 +65,8 @@ fn the_shaders_hand_on_under_one_percent_of_any_public_mesh() {
 #[test]
 #[ignore = "needs ../shared"]
 fn public_files_give_their_counts_and_figures() {
-    let ((folder, files), mut faults) = (public_files(), Vec::new());
+    let (folder, files) = public_files();
+    let mut faults = Vec::new();
     for expected in &files {
         let mut fault = |text: String| faults.push(format!("{}: {text}", expected.path.display()));
         if let Err(error) = check_file(&folder.join(&expected.path), expected, &mut fault) {

@@ -63,7 +63,8 @@ fn every_type_of_every_format_has_gmshs_least_determinant_and_size() {
         let mesh = io::read(fixture("solvers").join(file)).unwrap();
         let values = evaluate(&mesh, [Metric::JacobianMin, Metric::Area, Metric::Volume]).values.unwrap();
         for (index, element) in (0..mesh.element_count()).filter_map(|index| Some((index, mesh.element(index)?))) {
-            let (kind, value) = (element.element_type(), |metric| values.get(metric).unwrap()[index]);
+            let kind = element.element_type();
+            let value = |metric| values.get(metric).unwrap()[index];
             let gmsh = &types[&kind.to_string()];
             // Verdict cuts a pyramid into tets, where Gmsh maps it with rational functions.
             if kind.family() == Family::Pyramid {

@@ -1,8 +1,11 @@
 //! What the tests of files have in common.
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use meshgauge::io::{self, ReadOptions};
 use meshgauge::{Backend, Error, Evaluation, Evaluator, Mesh, MetricSet, Pieces, Place, Request};
 use serde::Deserialize;
@@ -13,6 +16,12 @@ pub fn fixture(name: &str) -> PathBuf {
 
 pub fn fixture_text(name: &str) -> String {
     fs::read_to_string(fixture(name)).unwrap()
+}
+
+pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }
 
 /// Reads bytes as a file of this name.

@@ -189,7 +189,8 @@ fn wedges(cells: &[&str]) -> String {
 
 #[test]
 fn the_wedge_order_is_that_of_most_wedges_unless_it_is_given() {
-    let (upright, mirrored) = ([0, 1, 2, 3, 4, 5], [0, 2, 1, 3, 5, 4]);
+    let upright = [0, 1, 2, 3, 4, 5];
+    let mirrored = [0, 2, 1, 3, 5, 4];
     for (cells, order, first, warned) in [
         ([CURRENT, CURRENT, LEGACY], WedgeOrder::Auto, upright, false),
         ([CURRENT, LEGACY, LEGACY], WedgeOrder::Auto, mirrored, true),

@@ -4,6 +4,21 @@ use std::ops::Range;
 
 use crate::mesh::{ElementType, Family, Mesh};
 
+/// The cells that the writers gather at a time.
+const CELLS_PER_CHUNK: usize = 1 << 14;
+
+pub(super) fn split_into_chunks(cells: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let end = cells.end;
+    cells.step_by(CELLS_PER_CHUNK).map(move |start| start..end.min(start + CELLS_PER_CHUNK))
+}
+
+/// The results of the cells of a chunk, by [`OutputElement::position`].
+pub(super) struct ChunkResults<'a> {
+    pub(super) statuses: &'a [u8],
+    /// There is one column for each metric of cells.
+    pub(super) columns: Vec<&'a [f64]>,
+}
+
 /// A measurable element, with all that labels it in an output.
 pub(crate) struct OutputElement {
     /// The element's position among the cells of its chunk.

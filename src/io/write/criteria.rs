@@ -2,36 +2,53 @@
 
 use crate::evaluate::Values;
 use crate::mesh::{Family, Mesh};
-use crate::metric::{Definition, Limit, Metric, Requirement, Status};
+use crate::metric::{Definition, Domain, Limit, Metric, Status, Subject};
 use crate::plan::Request;
 
 /// An element fails if it is invalid, or fails a requirement. Without requirements, the acceptable
 /// ranges of the metrics stand in for them. A node that fails makes the elements round it fail.
 #[derive(Clone, Debug)]
 pub(crate) struct Criteria {
-    /// By family.
-    tests: Vec<Vec<(Metric, Test)>>,
-    of_nodes: Vec<Limit>,
+    tests: Vec<Test>,
 }
 
+/// A condition on the values that one metric has for one subject.
 #[derive(Clone, Debug)]
-enum Test {
-    Required(Requirement),
+struct Test {
+    subject: Subject,
+    metric: Metric,
+    rule: Rule,
+}
+
+/// What a value must be to pass.
+#[derive(Clone, Debug)]
+enum Rule {
+    Required(Limit),
     Acceptable(&'static Definition),
+}
+
+/// A test with the values that it is about.
+struct Check<'a> {
+    test: &'a Test,
+    column: &'a [f64],
 }
 
 impl Criteria {
     pub(crate) fn of(request: &Request) -> Self {
-        let tests = |&family: &Family| -> Vec<_> {
+        let mut tests = Vec::new();
+        for subject in Subject::all() {
             if request.requirements.is_empty() {
-                let ranged = request.metrics().of(family).filter(|row| row.acceptable().is_some());
-                return ranged.map(|row| (row.metric(), Test::Acceptable(row))).collect();
+                for definition in request.metrics().of(subject) {
+                    if definition.acceptable().is_some() {
+                        tests.push(Test { subject, metric: definition.metric(), rule: Rule::Acceptable(definition) });
+                    }
+                }
             }
-            let own = request.requirements.iter().filter(|requirement| requirement.applies_to(family));
-            own.filter_map(|requirement| Some((requirement.metric()?, Test::Required(requirement.clone())))).collect()
-        };
-        let of_nodes = request.requirements.iter().filter_map(|requirement| requirement.node_limit(0)).collect();
-        Self { tests: Family::ALL.iter().map(tests).collect(), of_nodes }
+            for limit in request.limits(subject) {
+                tests.push(Test { subject, metric: limit.metric, rule: Rule::Required(limit) });
+            }
+        }
+        Self { tests }
     }
 
     /// Tells whether the measured element at a position in `values` fails.
@@ -40,25 +57,63 @@ impl Criteria {
         mesh: &'a Mesh<'_>,
         values: &'a Values,
     ) -> impl Fn(usize, Family) -> bool + Sync + 'a {
-        let with_columns = |tests: &'a Vec<(Metric, Test)>| -> Vec<_> {
-            tests.iter().filter_map(|(metric, test)| Some((values.get(*metric)?, test))).collect()
-        };
-        let tests: Vec<_> = self.tests.iter().map(with_columns).collect();
-        let fails_at_a_node = move |position: usize, limit: &Limit| {
-            let column = values.node_columns().find(|&(metric, _)| metric == limit.metric);
-            column.zip(mesh.element(values.range().start + position)).is_some_and(|((_, column), element)| {
-                let own = element.nodes().iter().filter_map(|&node| column.get(node as usize));
-                own.filter(|value| !value.is_nan()).any(|&value| !limit.passes(value))
-            })
-        };
+        let checks_by_family: Vec<_> = Family::ALL.iter().map(|&family| self.checks(family, values)).collect();
         move |position, family| {
-            let passes = |&(column, test): &(&[f64], &Test)| match test {
-                Test::Required(requirement) => requirement.admits(family, Status::Valid, column[position]),
-                Test::Acceptable(definition) => definition.accepts(column[position]),
-            };
-            values.status_codes()[position] != Status::Valid.code()
-                || !tests[family as usize].iter().all(passes)
-                || self.of_nodes.iter().any(|limit| fails_at_a_node(position, limit))
+            let is_invalid = values.status_codes()[position] != Status::Valid.code();
+            let checks = &checks_by_family[Subject::Cells(family).position()];
+            is_invalid || checks.iter().any(|check| check.fails(mesh, values, position))
         }
+    }
+
+    /// The tests that bear on the elements of a family, of those whose metrics were evaluated.
+    fn checks<'a>(&'a self, family: Family, values: &'a Values) -> Vec<Check<'a>> {
+        let mut checks = Vec::new();
+        for test in &self.tests {
+            if matches!(test.subject, Subject::Cells(tested) if tested != family) {
+                continue;
+            }
+            let mut columns = values.columns_of(test.subject.domain());
+            if let Some((_, column)) = columns.find(|&(metric, _)| metric == test.metric) {
+                checks.push(Check { test, column });
+            }
+        }
+        checks
+    }
+}
+
+impl Rule {
+    fn passes(&self, value: f64) -> bool {
+        match self {
+            Self::Required(limit) => limit.passes(value),
+            Self::Acceptable(definition) => definition.accepts(value),
+        }
+    }
+}
+
+impl Check<'_> {
+    /// Whether any value fails that belongs to the element at a position in `values`.
+    fn fails(&self, mesh: &Mesh<'_>, values: &Values, position: usize) -> bool {
+        let rule = &self.test.rule;
+        match self.test.subject.domain() {
+            Domain::Cell => !rule.passes(self.column[position]),
+            // No metric has values for faces, as a test below holds.
+            Domain::Face => false,
+            Domain::Node => {
+                let Some(element) = mesh.element(values.range().start + position) else { return false };
+                let mut own_values = element.nodes().iter().filter_map(|&node| self.column.get(node as usize));
+                own_values.any(|&value| !value.is_nan() && !rule.passes(value))
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_metric_has_values_that_the_writers_cannot_place() {
+        let advice = "give `Domain::Face` a meaning in `Check::fails` and in `ValuesWriter::start_piece`";
+        assert!(Definition::of_domain(Domain::Face).is_empty(), "{advice}");
     }
 }

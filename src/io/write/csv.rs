@@ -4,15 +4,18 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use super::OutputFile;
-use super::chunk::{OutputChunk, OutputElement};
+use super::chunk::{ChunkResults, OutputChunk, OutputElement};
+use super::output_file::OutputFile;
 use crate::error::Result;
 use crate::escape::printable;
 use crate::mesh::Mesh;
 
-/// OutputChunk in one parallel task.
-const TASK: usize = 1 << 10;
+/// The rows that one parallel task formats.
+const ROWS_PER_TASK: usize = 1 << 10;
+/// The columns that come before those of the metrics.
+const LABEL_COLUMNS: [&str; 5] = ["index", "element_id", "block", "family", "status"];
 
+/// A `.csv` that is being written, with a row for each element.
 pub(super) struct Csv {
     file: OutputFile,
     /// The current piece's block names, as fields.
@@ -24,8 +27,8 @@ impl Csv {
         Self { file, blocks: Vec::new() }
     }
 
-    pub(super) fn name_metrics(&mut self, metrics: &[&str]) -> Result<()> {
-        let header = [&["index", "element_id", "block", "family", "status"], metrics].concat().join(",");
+    pub(super) fn write_header(&mut self, metrics: &[&str]) -> Result<()> {
+        let header = [&LABEL_COLUMNS, metrics].concat().join(",");
         writeln!(self.file, "{header}").map_err(|cause| self.file.error(cause))
     }
 
@@ -33,25 +36,35 @@ impl Csv {
         self.blocks = mesh.block_names().iter().map(|name| text_field(name)).collect();
     }
 
-    pub(super) fn write(&mut self, rows: &OutputChunk, statuses: &[u8], columns: &[&[f64]]) -> Result<()> {
-        let format = |rows: &[OutputElement]| {
-            let mut text = Vec::new();
-            for row in rows {
-                let (block, family) = (&self.blocks[row.block as usize], row.kind.family().name());
-                write!(text, "{},{},{block},{family},{}", row.index, row.id, statuses[row.position])?;
-                for value in columns.iter().map(|&column| column[row.position]) {
-                    text.push(b',');
-                    // The fewest digits that read back as the same number.
-                    if value.is_finite() { serde_json::to_writer(&mut text, &value)? } else { write!(text, "{value}")? }
+    pub(super) fn add_rows(&mut self, chunk: &OutputChunk, results: &ChunkResults<'_>) -> Result<()> {
+        let tasks = chunk.elements.par_chunks(ROWS_PER_TASK);
+        let texts: Vec<_> = tasks.map(|elements| self.format_rows(elements, results)).collect();
+        for text in texts {
+            text.and_then(|text| self.file.write_all(&text)).map_err(|cause| self.file.error(cause))?;
+        }
+        Ok(())
+    }
+
+    fn format_rows(&self, elements: &[OutputElement], results: &ChunkResults<'_>) -> io::Result<Vec<u8>> {
+        let mut text = Vec::new();
+        for &OutputElement { position, index, id, block, kind } in elements {
+            let block = &self.blocks[block as usize];
+            let family = kind.family().name();
+            let status = results.statuses[position];
+            write!(text, "{index},{id},{block},{family},{status}")?;
+            for column in &results.columns {
+                let value = column[position];
+                text.push(b',');
+                if value.is_finite() {
+                    // This gives the fewest digits that read back as the same number.
+                    serde_json::to_writer(&mut text, &value)?;
+                } else {
+                    write!(text, "{value}")?;
                 }
-                text.push(b'\n');
             }
-            Ok(text)
-        };
-        let texts: io::Result<Vec<_>> = rows.elements.par_chunks(TASK).map(format).collect();
-        texts
-            .and_then(|texts| texts.iter().try_for_each(|text| self.file.write_all(text)))
-            .map_err(|cause| self.file.error(cause))
+            text.push(b'\n');
+        }
+        Ok(text)
     }
 
     pub(super) fn finish(self) -> Result<()> {
@@ -61,11 +74,12 @@ impl Csv {
 
 /// A name as one field, with an apostrophe before it if a spreadsheet would run it as a formula.
 fn text_field(name: &str) -> String {
-    let name = printable(name);
-    let starts_formula = |text: &str| text.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
-    // Spreadsheets in many countries split at semicolons, whatever the quotes.
-    let parts: Vec<_> =
-        name.split(';').map(|part| format!("{}{part}", if starts_formula(part) { "'" } else { "" })).collect();
-    let name = parts.join(";");
-    if name.contains([',', ';', '"']) { format!("\"{}\"", name.replace('"', "\"\"")) } else { name }
+    // Spreadsheets in many countries split at semicolons whatever the quotes, so each part needs its own apostrophe.
+    let mut parts = Vec::new();
+    for part in printable(name).split(';') {
+        let is_formula = part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+        parts.push(if is_formula { format!("'{part}") } else { part.into() });
+    }
+    let field = parts.join(";");
+    if field.contains([',', ';', '"']) { format!("\"{}\"", field.replace('"', "\"\"")) } else { field }
 }

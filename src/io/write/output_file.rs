@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::{Error, Result};
-use crate::io::input::io_error;
+use crate::io::storage::io_error;
 
 const BUFFER: usize = 1 << 16;
 
@@ -27,25 +27,29 @@ struct Pending {
 impl Pending {
     fn create(target: PathBuf) -> io::Result<(File, Self)> {
         let mut unfinished = unfinished();
-        // Opened as any new file is, since a temporary file's usual permissions shut everybody else out.
+        // It is opened as any new file is, since a temporary file's usual permissions shut everybody else out.
         let create = |path: &Path| File::options().write(true).create_new(true).open(path);
         let mut builder = tempfile::Builder::new();
-        let made =
-            builder.prefix(".meshgauge-").suffix(".tmp").disable_cleanup(true).make_in(folder_of(&target), create);
-        let (file, temporary) = made?.into_parts();
+        builder.prefix(".meshgauge-").suffix(".tmp").disable_cleanup(true);
+        let (file, temporary) = builder.make_in(folder_of(&target), create)?.into_parts();
         unfinished.push(temporary.to_path_buf());
         Ok((file, Self { temporary: temporary.to_path_buf(), target }))
     }
 
     fn rename(&self) -> io::Result<()> {
         let mut unfinished = unfinished();
-        fs::rename(&self.temporary, &self.target).map(|()| unfinished.retain(|path| *path != self.temporary))
+        fs::rename(&self.temporary, &self.target)?;
+        unfinished.retain(|path| *path != self.temporary);
+        Ok(())
     }
 }
 
 impl Drop for Pending {
     fn drop(&mut self) {
-        unfinished().extract_if(.., |path| *path == self.temporary).for_each(|path| _ = fs::remove_file(path));
+        let mut unfinished = unfinished();
+        if let Some(position) = unfinished.iter().position(|path| *path == self.temporary) {
+            _ = fs::remove_file(unfinished.remove(position));
+        }
     }
 }
 
@@ -58,9 +62,9 @@ impl Drop for Pending {
 #[must_use = "nothing is written without `commit`"]
 pub struct OutputFile {
     writer: BufWriter<File>,
-    /// As the caller gave it.
+    /// The path as the caller gave it.
     path: PathBuf,
-    /// `None` for a device or pipe.
+    /// It is `None` for a device or pipe.
     pending: Option<Pending>,
 }
 
@@ -75,15 +79,22 @@ impl OutputFile {
     /// Puts the file in its place.
     pub fn commit(self) -> Result<()> {
         let failed = |cause| io_error(&self.path, cause);
-        drop(self.writer.into_inner().map_err(|error| failed(error.into_error()))?);
-        self.pending.map_or(Ok(()), |pending| pending.rename().map_err(failed))
+        let file = self.writer.into_inner().map_err(|error| failed(error.into_error()))?;
+        // Some systems cannot rename a file that is open.
+        drop(file);
+        if let Some(pending) = self.pending {
+            pending.rename().map_err(failed)?;
+        }
+        Ok(())
     }
 
     /// Removes the temporary files of all threads, and keeps them from making more while `end` ends the process.
     #[cfg(feature = "cli")]
     pub(crate) fn abandon_all(end: impl FnOnce()) {
         let mut unfinished = unfinished();
-        unfinished.drain(..).for_each(|path| _ = fs::remove_file(path));
+        for path in unfinished.drain(..) {
+            _ = fs::remove_file(path);
+        }
         end();
     }
 
@@ -102,6 +113,7 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Opens a device or pipe itself, and a temporary file for anything else.
 fn open(path: &Path) -> io::Result<(File, Option<Pending>)> {
     let existing = fs::metadata(path).ok();
     // A stream that the shell has sent to a file must not replace that file.
@@ -109,7 +121,9 @@ fn open(path: &Path) -> io::Result<(File, Option<Pending>)> {
     if is_stream || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return Ok((File::options().append(true).open(path)?, None));
     }
-    let (file, pending) = Pending::create(fs::canonicalize(path).or_else(|_| std::path::absolute(path))?)?;
+    // A symbolic link is followed. A new file has no canonical path yet.
+    let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let (file, pending) = Pending::create(target)?;
     if let Some(metadata) = existing {
         // Some file systems have no permissions to set.
         _ = file.set_permissions(metadata.permissions());

@@ -6,20 +6,31 @@ use std::path::PathBuf;
 
 use bytemuck::Pod;
 
-/// The bytes that an array keeps in memory; a multiple of every value's width.
-const BLOCK: usize = 1 << 18;
+/// The most bytes that an array keeps in memory. It is a multiple of every value's width.
+const BLOCK_BYTES: usize = 1 << 18;
 
-/// An array's bytes: blocks in the [`Spool`], then the rest.
+/// An array whose first bytes are in a [`Spool`], and the rest in memory.
 #[derive(Default)]
 pub(super) struct Spooled {
-    /// The offset and length of each.
-    blocks: Vec<(u64, usize)>,
+    blocks: Vec<Block>,
     tail: Vec<u8>,
 }
 
+/// A part of the spool's file.
+struct Block {
+    offset: u64,
+    len: usize,
+}
+
 impl Spooled {
-    pub(super) fn len(&self) -> u64 {
-        self.blocks.iter().map(|&(_, len)| len as u64).sum::<u64>() + self.tail.len() as u64
+    pub(super) fn byte_len(&self) -> u64 {
+        let in_file: u64 = self.blocks.iter().map(|block| block.len as u64).sum();
+        in_file + self.tail.len() as u64
+    }
+
+    /// The number of values, if they are of type `T`.
+    pub(super) fn count<T>(&self) -> u64 {
+        self.byte_len() / size_of::<T>() as u64
     }
 }
 
@@ -36,9 +47,13 @@ impl Spool {
     }
 
     fn file_at(&mut self, offset: u64) -> io::Result<&mut File> {
-        let file = self.file.take().map_or_else(|| tempfile::tempfile_in(&self.folder), Ok)?;
+        let file = match self.file.take() {
+            Some(file) => file,
+            None => tempfile::tempfile_in(&self.folder)?,
+        };
         let file = self.file.insert(file);
-        file.seek(SeekFrom::Start(offset)).map(|_| file)
+        file.seek(SeekFrom::Start(offset))?;
+        Ok(file)
     }
 
     pub(super) fn append<T: Pod>(
@@ -48,34 +63,36 @@ impl Spool {
     ) -> io::Result<()> {
         for value in values {
             array.tail.extend_from_slice(bytemuck::bytes_of(&value));
-            if array.tail.len() == BLOCK {
-                self.release(array)?;
+            if array.tail.len() == BLOCK_BYTES {
+                self.move_tail_to_file(array)?;
             }
         }
         Ok(())
     }
 
     /// Frees the memory of an array that is complete.
-    pub(super) fn close(&mut self, array: &mut Spooled) -> io::Result<()> {
-        self.release(array).map(|()| array.tail = Vec::new())
+    pub(super) fn free_memory(&mut self, array: &mut Spooled) -> io::Result<()> {
+        self.move_tail_to_file(array)?;
+        array.tail = Vec::new();
+        Ok(())
     }
 
-    fn release(&mut self, array: &mut Spooled) -> io::Result<()> {
+    fn move_tail_to_file(&mut self, array: &mut Spooled) -> io::Result<()> {
         self.file_at(self.len)?.write_all(&array.tail)?;
-        array.blocks.push((self.len, array.tail.len()));
+        array.blocks.push(Block { offset: self.len, len: array.tail.len() });
         self.len += array.tail.len() as u64;
         array.tail.clear();
         Ok(())
     }
 
-    /// Hands over an array's bytes in order, in whole values.
+    /// Hands over an array's bytes in order, in whole values. `take` is lent the spool, to append to another.
     pub(super) fn read(
         &mut self,
         array: &Spooled,
         mut take: impl FnMut(&mut Self, &[u8]) -> io::Result<()>,
     ) -> io::Result<()> {
         let mut block = Vec::new();
-        for &(offset, len) in &array.blocks {
+        for &Block { offset, len } in &array.blocks {
             block.resize(len, 0);
             self.file_at(offset)?.read_exact(&mut block)?;
             take(self, &block)?;
@@ -89,7 +106,8 @@ impl Spool {
         array: &mut Spooled,
         mut change: impl FnMut(T) -> Option<T>,
     ) -> io::Result<()> {
-        self.read(&std::mem::take(array), |spool, bytes| {
+        let old = std::mem::take(array);
+        self.read(&old, |spool, bytes| {
             let values = bytes.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned);
             spool.append(array, values.filter_map(&mut change))
         })
