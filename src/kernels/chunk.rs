@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use super::math::each;
+use super::each::each;
 use super::real::{Isa, MAX_LANES, Real, Vectorized};
+use super::vector::Vector;
 use crate::mesh::{ElementType, FloatType, Points, with_points};
 use crate::metric::Metric;
 use crate::stats::MetricAccumulator;
@@ -11,41 +12,59 @@ use crate::stats::MetricAccumulator;
 /// Elements in a chunk's rows: enough to repay the fixed costs of their statistics.
 pub(crate) const CHUNK: usize = MetricAccumulator::ROW;
 
+/// The most TMOP sample points of any family. Each has three rows.
+const MAX_SAMPLES: usize = 8;
+
 /// A row of a chunk: a metric, or a quantity that passes between stages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Quantity(usize);
 
 impl Quantity {
+    /// The code of the element's status.
     pub(crate) const STATUS: Self = Self(Metric::COUNT);
     /// The longest squared edge, which shows an element whose powers would leave f64's range.
     pub(crate) const SPAN: Self = Self(Metric::COUNT + 1);
     /// The signed size of the corners, as TAU, TMOP and Knupp define it.
     pub(crate) const CORNER_SIZE: Self = Self(Metric::COUNT + 2);
+    /// The area or volume of a curved element.
     pub(crate) const CURVED_SIZE: Self = Self(Metric::COUNT + 3);
+    /// A lower bound of a curved element's determinant.
     pub(crate) const CURVED_LEAST: Self = Self(Metric::COUNT + 4);
+    /// An upper bound of the same.
     pub(crate) const CURVED_GREATEST: Self = Self(Metric::COUNT + 5);
     /// The size of the TMOP target; an input.
     pub(crate) const TARGET: Self = Self(Metric::COUNT + 6);
     /// The longest squared distance from a curved element's first node to one beyond its corners.
     pub(crate) const CURVED_SPAN: Self = Self(Metric::COUNT + 7);
     const FIRST_SAMPLE: usize = Metric::COUNT + 8;
-    const COUNT: usize = Self::FIRST_SAMPLE + 3 * 8;
+    const COUNT: usize = Self::FIRST_SAMPLE + 3 * MAX_SAMPLES;
 
     pub(crate) const fn of(metric: Metric) -> Self {
         Self(metric as usize)
     }
 
-    /// One of the three invariants at a TMOP sample point.
-    pub(crate) const fn sample(sample: usize, invariant: usize) -> Self {
-        Self(Self::FIRST_SAMPLE + 3 * sample + invariant)
+    /// |T|² at a TMOP sample point.
+    pub(super) const fn norm_square_at(sample: usize) -> Self {
+        Self(Self::FIRST_SAMPLE + 3 * sample)
+    }
+
+    /// |adj T|² at a TMOP sample point.
+    pub(super) const fn adjugate_square_at(sample: usize) -> Self {
+        Self(Self::FIRST_SAMPLE + 3 * sample + 1)
+    }
+
+    /// det T at a TMOP sample point.
+    pub(super) const fn determinant_at(sample: usize) -> Self {
+        Self(Self::FIRST_SAMPLE + 3 * sample + 2)
     }
 }
 
-/// Aligned, and padded so that rows do not share cache sets.
+/// One row's numbers. They are aligned, and padded so that rows do not share cache sets.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 #[repr(align(64))]
 struct Values([f64; CHUNK + MAX_LANES]);
 
+/// A row of numbers for each [`Quantity`], with a position for each element.
 pub(crate) struct Rows(Box<[Values; Quantity::COUNT]>);
 
 impl Rows {
@@ -72,7 +91,7 @@ pub(crate) struct Coordinates {
     /// The position of the first element in the rows; a multiple of [`MAX_LANES`].
     start: usize,
     node_count: usize,
-    /// By pack of elements, then node.
+    /// The x, y and z of each node of the first pack of elements, then of the second, and so on.
     packs: Vec<[Pack; 3]>,
 }
 
@@ -84,9 +103,22 @@ pub(crate) struct Nodes<'a> {
 }
 
 impl Nodes<'_> {
-    pub(crate) fn position(self, node: usize, lane: usize) -> [f64; 3] {
-        let [x, y, z] = &self.packs[node];
-        [x, y, z].map(|pack| pack.0[self.first_lane + lane])
+    /// The coordinates of a node of the element in one lane.
+    pub(super) fn position(self, node: usize, lane: usize) -> [f64; 3] {
+        self.packs[node].each_ref().map(|pack| pack.0[self.first_lane + lane])
+    }
+
+    /// The vector from one node to another; `zero` names the lane type.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn edge<R: Real>(self, from: usize, to: usize, zero: R) -> Vector<R> {
+        // This equals `first_lane`, but shows the compiler that the loads stay within the pack.
+        let lane = self.first_lane / R::LANES * R::LANES % MAX_LANES;
+        let [x, y, z] = each!(axis in 3 => {
+            let end = zero.load(&self.packs[to][axis].0[lane..]);
+            let start = zero.load(&self.packs[from][axis].0[lane..]);
+            end - start
+        });
+        Vector { x, y, z }
     }
 }
 
@@ -105,20 +137,24 @@ impl Coordinates {
         points: &Points<'_>,
         connectivity: &[u32],
     ) {
-        let count = kind.node_count();
-        (self.kind, self.len, self.start, self.node_count) = (kind, connectivity.len() / count, start, count);
-        let used = self.len.div_ceil(MAX_LANES) * count;
+        let node_count = kind.node_count();
+        self.kind = kind;
+        self.len = connectivity.len() / node_count;
+        self.start = start;
+        self.node_count = node_count;
+        let used = self.len.div_ceil(MAX_LANES) * node_count;
         if self.packs.len() < used {
             self.packs.resize(used, [Pack([0.0; MAX_LANES]); 3]);
         }
-        isa.run(Gather { packs: &mut self.packs, count, points, connectivity });
+        isa.run(Gather { packs: &mut self.packs, node_count, points, connectivity });
     }
 
     /// The nodes of the elements from a position in the rows to the end of its pack.
     #[inline(always)]
     pub(crate) fn nodes(&self, position: usize) -> Nodes<'_> {
-        let (count, element) = (self.node_count, position - self.start);
-        Nodes { packs: &self.packs[element / MAX_LANES * count..][..count], first_lane: element % MAX_LANES }
+        let element = position - self.start;
+        let first_node = element / MAX_LANES * self.node_count;
+        Nodes { packs: &self.packs[first_node..][..self.node_count], first_lane: element % MAX_LANES }
     }
 
     /// The positions of the elements in the rows.
@@ -128,10 +164,11 @@ impl Coordinates {
     }
 }
 
+/// The work of copying elements' coordinates from the mesh into packs.
 struct Gather<'a> {
     packs: &'a mut [[Pack; 3]],
-    /// Of nodes in an element.
-    count: usize,
+    /// The number of nodes in an element.
+    node_count: usize,
     points: &'a Points<'a>,
     connectivity: &'a [u32],
 }
@@ -140,15 +177,21 @@ impl Gather<'_> {
     /// Fills the packs from each node's coordinates and one more number, or gives up where `load` does.
     #[inline(always)]
     fn fill<R: Real>(&mut self, zero: R, load: impl Fn(usize) -> Option<[f64; 4]>) -> Option<()> {
-        let (count, mut elements, mut packs) = (self.count, self.connectivity, &mut *self.packs);
-        while let Some(last) = elements.len().checked_sub(count) {
+        let node_count = self.node_count;
+        let mut connectivity = self.connectivity;
+        let mut unfilled = &mut *self.packs;
+        while let Some(last_start) = connectivity.len().checked_sub(node_count) {
             // The last pack is filled up with the last element.
-            let lanes = each!(lane in 8 => &elements[(lane * count).min(last)..][..count]);
-            for (node, pack) in packs.split_off_mut(..count)?.iter_mut().enumerate() {
-                let [x, y, z] = pack;
-                zero.transpose(each!(lane in 8 => load(lanes[lane][node] as usize)?), [&mut x.0, &mut y.0, &mut z.0]);
+            let elements = each!(lane in 8 => {
+                let start = (lane * node_count).min(last_start);
+                &connectivity[start..][..node_count]
+            });
+            let packs = unfilled.split_off_mut(..node_count)?;
+            for (node, [x, y, z]) in packs.iter_mut().enumerate() {
+                let rows = each!(lane in 8 => load(elements[lane][node] as usize)?);
+                zero.transpose(rows, [&mut x.0, &mut y.0, &mut z.0]);
             }
-            elements = elements.get(count * MAX_LANES..).unwrap_or_default();
+            connectivity = connectivity.get(node_count * MAX_LANES..).unwrap_or_default();
         }
         Some(())
     }
@@ -157,11 +200,15 @@ impl Gather<'_> {
 impl Vectorized for Gather<'_> {
     #[inline(always)]
     fn run<R: Real>(mut self, zero: R) {
-        // One wide load takes a node and the start of the next, which only the last node lacks.
+        // Points that are triples of f64 need one wide load each. It takes in the start of the next point, so it fails
+        // at the last one, and the general way below starts again.
         if let (bytes, FloatType::F64, false) = self.points.raw() {
-            let numbers = bytes.as_chunks::<8>().0;
-            let wide = |node: usize| Some(bytemuck::cast(*numbers.get(3 * node..3 * node + 4)?.first_chunk::<4>()?));
-            if self.fill(zero, wide).is_some() {
+            let (numbers, _) = bytes.as_chunks::<8>();
+            let load_wide = |node: usize| {
+                let four = numbers.get(3 * node..3 * node + 4)?.first_chunk::<4>()?;
+                Some(bytemuck::cast(*four))
+            };
+            if self.fill(zero, load_wide).is_some() {
                 return;
             }
         }
@@ -172,6 +219,7 @@ impl Vectorized for Gather<'_> {
     }
 }
 
+/// What a kernel reads and writes for up to [`CHUNK`] elements of one type.
 pub(crate) struct Chunk {
     pub(crate) coordinates: Coordinates,
     pub(crate) rows: Rows,

@@ -1,141 +1,105 @@
-//! Vectors and the few functions that the formulas need. The twin of `shaders/kernels/math.wgsl`.
-
-use std::ops::{Add, Mul, Neg, Sub};
+//! The few functions that the formulas need.
+//!
+//! They use only arithmetic and square roots. The standard library's have no SIMD form, and their last bit differs
+//! between platforms.
 
 use super::real::Real;
 
-pub(crate) const SQRT_2: f64 = std::f64::consts::SQRT_2;
-pub(crate) const SQRT_3: f64 = 1.732_050_807_568_877_2;
+pub(super) const SQRT_2: f64 = std::f64::consts::SQRT_2;
+pub(super) const SQRT_3: f64 = 1.732_050_807_568_877_2;
 
-/// An array of the expression for each index. Unlike a closure, it is certain to be inlined.
-macro_rules! each {
-    ($k:ident in 2 => $value:expr) => { each!($k in [0, 1] => $value) };
-    ($k:ident in 3 => $value:expr) => { each!($k in [0, 1, 2] => $value) };
-    ($k:ident in 4 => $value:expr) => { each!($k in [0, 1, 2, 3] => $value) };
-    ($k:ident in 6 => $value:expr) => { each!($k in [0, 1, 2, 3, 4, 5] => $value) };
-    ($k:ident in 8 => $value:expr) => { each!($k in [0, 1, 2, 3, 4, 5, 6, 7] => $value) };
-    ($k:ident in [$($index:literal),*] => $value:expr) => { [$({ let $k: usize = $index; $value }),*] };
-}
-pub(crate) use each;
-
-macro_rules! folds {
-    ($($name:ident $join:path),*) => {$(
-        #[cfg_attr(not(debug_assertions), inline(always))]
-        pub(crate) fn $name<R: Real, const N: usize>(values: [R; N]) -> R {
-            let mut total = values[0];
-            for &value in &values[1..] {
-                total = $join(total, value);
-            }
-            total
-        }
-    )*};
-}
-
-folds!(least R::min, greatest R::max, sum Add::add, product Mul::mul);
-
-#[derive(Clone, Copy)]
-pub(crate) struct Vector<R>(pub(crate) [R; 3]);
-
-impl<R: Real> Vector<R> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn dot(self, other: Self) -> R {
-        self.0[0] * other.0[0] + self.0[1] * other.0[1] + self.0[2] * other.0[2]
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn least<R: Real, const N: usize>(values: [R; N]) -> R {
+    let mut least = values[0];
+    for &value in &values[1..] {
+        least = least.min(value);
     }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn cross(self, other: Self) -> Self {
-        let ([ax, ay, az], [bx, by, bz]) = (self.0, other.0);
-        Self([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
-    }
-
-    /// The squared length.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn square(self) -> R {
-        self.dot(self)
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn length(self) -> R {
-        self.square().sqrt()
-    }
-
-    /// The direction, or zero.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn unit(self) -> Self {
-        let length = self.length();
-        Self(each!(k in 3 => self.0[k].over(length, 0.0)))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn scaled(self, factor: R) -> Self {
-        Self(each!(k in 3 => self.0[k] * factor))
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(crate) fn select(mask: R::Mask, yes: Self, no: Self) -> Self {
-        Self(each!(k in 3 => R::select(mask, yes.0[k], no.0[k])))
-    }
-}
-
-impl<R: Real> Add for Vector<R> {
-    type Output = Self;
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn add(self, other: Self) -> Self {
-        Self(each!(k in 3 => self.0[k] + other.0[k]))
-    }
-}
-
-impl<R: Real> Sub for Vector<R> {
-    type Output = Self;
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn sub(self, other: Self) -> Self {
-        Self(each!(k in 3 => self.0[k] - other.0[k]))
-    }
-}
-
-impl<R: Real> Mul<f64> for Vector<R> {
-    type Output = Self;
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn mul(self, factor: f64) -> Self {
-        Self(each!(k in 3 => self.0[k] * factor))
-    }
-}
-
-impl<R: Real> Neg for Vector<R> {
-    type Output = Self;
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn neg(self) -> Self {
-        Self(each!(k in 3 => -self.0[k]))
-    }
+    least
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn det<R: Real>(a: Vector<R>, b: Vector<R>, c: Vector<R>) -> R {
-    a.cross(b).dot(c)
+pub(super) fn greatest<R: Real, const N: usize>(values: [R; N]) -> R {
+    let mut greatest = values[0];
+    for &value in &values[1..] {
+        greatest = greatest.max(value);
+    }
+    greatest
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn sum<R: Real, const N: usize>(values: [R; N]) -> R {
+    let mut sum = values[0];
+    for &value in &values[1..] {
+        sum = sum + value;
+    }
+    sum
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn product<R: Real, const N: usize>(values: [R; N]) -> R {
+    let mut product = values[0];
+    for &value in &values[1..] {
+        product = product * value;
+    }
+    product
+}
+
+/// The ratio of two lengths, from their squares. Where the denominator is 0 it is `otherwise`, which is 0 or infinite.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn length_ratio<R: Real>(numerator_square: R, denominator_square: R, otherwise: f64) -> R {
+    numerator_square.over(denominator_square, otherwise).sqrt()
 }
 
 /// The cube root; 0 for what is not positive.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn cbrt<R: Real>(value: R) -> R {
-    let bounded = value.at_least(1e-200).at_most(1e200);
+pub(super) fn cbrt<R: Real>(value: R) -> R {
+    /// Two thirds of the exponent's bias, less a little to centre the error, in the high word of an f64.
+    const BIAS: u32 = 0x2A9F_7893;
+    let bounded = value.clamp(1e-200, 1e200);
+
     // A third of the exponent and leading mantissa bits is right to 4%.
     let mut guess = bounded.lanes();
     for lane in &mut guess[..R::LANES] {
-        *lane = f64::from_bits(u64::from((lane.to_bits() >> 32) as u32 / 3 + 0x2A9F_7893) << 32);
+        let high_word = (lane.to_bits() >> 32) as u32;
+        *lane = f64::from_bits(u64::from(high_word / 3 + BIAS) << 32);
     }
+
+    // Each step of Halley's method triples the digits.
     let mut root = value.load(&guess);
     for _ in 0..2 {
         let cube = root.cubed();
         root = root * ((cube + bounded * 2.0) / (cube * 2.0 + bounded));
     }
-    (root - (root.cubed() - bounded) / (root.squared() * 3.0)).or_else(value.above(0.0), 0.0)
+
+    // A step of Newton's method settles the last one.
+    let correction = (root.cubed() - bounded) / (root.squared() * 3.0);
+    (root - correction).or_else(value.above(0.0), 0.0)
 }
 
-/// The angle in degrees whose cotangent has this signed square. Unlike a cosine, that keeps its
-/// digits near 0°, 90° and 180° alike.
+/// The angle in degrees whose cotangent has this signed square. Unlike a cosine, that keeps its digits near 0°, 90° and
+/// 180° alike.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn degrees<R: Real>(cotangent_square: R) -> R {
-    /// Chebyshev's interpolation of (atan(t) / t − 1) / t² in t², up to t = tan 22.5°.
+pub(super) fn angle_of<R: Real>(cotangent_square: R) -> R {
+    let one = cotangent_square.splat(1.0);
+    let cotangent = cotangent_square.abs().sqrt();
+
+    // Find the nearest of 0°, 45° and 90°. The cotangents of 22.5° and 67.5° lie between them.
+    let near_0 = cotangent.above(SQRT_2 + 1.0);
+    let near_90 = cotangent.below(SQRT_2 - 1.0);
+    let nearest = one.splat(90.0).or_else(near_90, 45.0).or_else(!near_0, 0.0);
+
+    // The tangent of the difference from that angle is 1 / c, (1 − c) / (1 + c) or −c.
+    let numerator = R::select(near_0, one, R::select(near_90, -cotangent, one - cotangent));
+    let denominator = R::select(near_0, cotangent, R::select(near_90, one, one + cotangent));
+    let acute = small_arctangent(numerator / denominator) * 1f64.to_degrees() + nearest;
+
+    R::select(cotangent_square.below(0.0), -acute + 180.0, acute)
+}
+
+/// The angle in radians that has this tangent, for angles up to 22.5°.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn small_arctangent<R: Real>(tangent: R) -> R {
+    /// Chebyshev's interpolation of (atan(t) / t − 1) / t² in t².
     const SERIES: [f64; 11] = [
         -0.333_333_333_333_333_3,
         0.199_999_999_999_955_16,
@@ -149,36 +113,32 @@ pub(crate) fn degrees<R: Real>(cotangent_square: R) -> R {
         0.039_230_447_784_793_086,
         -0.019_175_404_711_104_925,
     ];
-    let (cotangent, one) = (cotangent_square.abs().sqrt(), cotangent_square.splat(1.0));
-    // The tangent of the difference from the nearest of 0°, 45° and 90°.
-    let (sharp, right) = (cotangent.above(SQRT_2 + 1.0), cotangent.below(SQRT_2 - 1.0));
-    let tangent = R::select(sharp, one, R::select(right, -cotangent, one - cotangent))
-        / R::select(sharp, cotangent, R::select(right, one, one + cotangent));
-    let nearest = one.splat(90.0).or_else(right, 45.0).or_else(!sharp, 0.0);
-    // Pairs of terms halve the chain of operations that wait for each other.
+    // Horner's rule on pairs of terms halves the chain of operations that wait for each other.
     let square = tangent.squared();
-    let mut series = one.splat(SERIES[10]);
+    let mut series = tangent.splat(SERIES[10]);
     for pair in (0..5).rev() {
-        series = series * square.squared() + (square * SERIES[2 * pair + 1] + SERIES[2 * pair]);
+        let two_terms = square * SERIES[2 * pair + 1] + SERIES[2 * pair];
+        series = series * square.squared() + two_terms;
     }
-    let acute = (tangent * square * series + tangent) * 1f64.to_degrees() + nearest;
-    R::select(cotangent_square.below(0.0), -acute + 180.0, acute)
+    tangent * square * series + tangent
 }
 
 #[cfg(test)]
 mod tests {
     use approx::assert_relative_eq;
 
+    use super::{angle_of, cbrt};
+
     #[test]
     fn cube_root_and_angle_agree_with_the_standard_library() {
         for step in -3000..3000 {
             let value = 1.0737f64.powi(step);
-            assert_relative_eq!(super::cbrt(value), value.cbrt(), epsilon = 0.0, max_relative = 5e-16);
+            assert_relative_eq!(cbrt(value), value.cbrt(), epsilon = 0.0, max_relative = 5e-16);
             for cotangent in [value, -value] {
                 let expected = 1f64.atan2(cotangent).to_degrees();
-                assert_relative_eq!(super::degrees(cotangent * value), expected, epsilon = 0.0, max_relative = 2e-15);
+                assert_relative_eq!(angle_of(cotangent * value), expected, epsilon = 0.0, max_relative = 2e-15);
             }
         }
-        assert_eq!([0.0, f64::INFINITY, f64::NEG_INFINITY].map(super::degrees), [90.0, 0.0, 180.0]);
+        assert_eq!([0.0, f64::INFINITY, f64::NEG_INFINITY].map(angle_of), [90.0, 0.0, 180.0]);
     }
 }

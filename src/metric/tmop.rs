@@ -91,14 +91,23 @@ pub(crate) struct Weights {
     p: Option<f64>,
 }
 
-/// A metric at a sample: `weights[0] * shape^powers[0] + weights[1] * volume^powers[1]`.
+/// A metric at a sample: `shape_weight * shape^shape_power + volume_weight * volume^volume_power`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Recipe {
     pub(crate) shape: Shape,
+    pub(crate) shape_weight: f64,
+    pub(crate) shape_power: f64,
     /// The k of the volume term (τᵏ − 1)²/(2τᵏ).
     pub(crate) volume: u32,
-    pub(crate) weights: [f64; 2],
-    pub(crate) powers: [f64; 2],
+    pub(crate) volume_weight: f64,
+    pub(crate) volume_power: f64,
+}
+
+impl Recipe {
+    /// The plain sum of a shape term and the volume term with this k.
+    fn sum(shape: Shape, k: u32) -> Self {
+        Self { shape, shape_weight: 1.0, shape_power: 1.0, volume: k, volume_weight: 1.0, volume_power: 1.0 }
+    }
 }
 
 impl Tmop {
@@ -186,54 +195,57 @@ impl Tmop {
         use self::Shape::*;
         use Metric::*;
         let own = self.weights(metric).unwrap_or_default();
-        let weight = own.gamma.or(own.lambda).unwrap_or(1.0);
+        let gamma = own.gamma.unwrap_or(1.0);
+        let lambda = own.lambda.unwrap_or(1.0);
         let p = own.p.unwrap_or(1.0);
-        let shape_only = [1.0, 0.0];
-        let volume_only = [0.0, 1.0];
-        let convex = [1.0 - weight, weight];
-        let linear = [1.0; 2];
-        let (shape, volume, weights, powers) = match metric {
-            TmopMu2 => (Mu2, 1, shape_only, linear),
-            TmopMu30 => (Mu2, 1, shape_only, [2.0, 1.0]),
-            TmopMu50 => (Mu50, 1, shape_only, linear),
-            TmopMu51 => (Mu51, 1, shape_only, linear),
-            TmopMu58 => (Mu58, 1, shape_only, linear),
-            TmopMu56 => (Mu2, 1, volume_only, linear),
-            TmopMu77 => (Mu2, 2, volume_only, linear),
-            TmopMu20 => (Mu2, 3, volume_only, linear),
-            TmopMu301 => (Mu301, 1, shape_only, linear),
-            TmopMu302 => (Mu302, 1, shape_only, linear),
-            TmopMu303 => (Mu303, 1, shape_only, linear),
-            TmopMu304 => (Mu304, 1, shape_only, linear),
-            TmopMu316 => (Mu301, 1, volume_only, linear),
-            TmopMu318 => (Mu301, 2, volume_only, linear),
-            TmopC94 => (Mu2, 1, convex, linear),
-            TmopC80 => (Mu2, 2, convex, linear),
-            TmopC16 => (Mu2, 3, convex, linear),
-            TmopC53 => (Mu50, 1, convex, linear),
-            TmopC90 => (Mu50, 2, convex, linear),
-            TmopC19 => (Mu50, 3, convex, linear),
-            TmopC75 => (Mu51, 1, convex, linear),
-            TmopC76 => (Mu51, 2, convex, linear),
-            TmopC49 => (Mu51, 3, convex, linear),
-            TmopC59 => (Mu58, 1, convex, linear),
-            TmopC78 => (Mu58, 2, convex, linear),
-            TmopC65 => (Mu58, 3, convex, linear),
-            TmopB94 => (Mu2, 1, [1.0, weight], linear),
-            TmopB80 => (Mu2, 2, [1.0, weight], [2.0, 1.0]),
-            TmopB53 => (Mu50, 1, [1.0, weight], [1.0, 2.0]),
-            TmopB90 => (Mu50, 2, [1.0, weight], linear),
-            TmopB304Mu316 => (Mu304, 1, [1.0, weight], [1.0, p]),
-            TmopB304Mu318 => (Mu304, 2, [1.0, weight], [p, 1.0]),
-            TmopB303Mu316 => (Mu303, 1, [weight, p.exp2()], [1.0, p]),
-            TmopB303Mu318 => (Mu303, 2, [weight.powf(p), 2.0], [p, 1.0]),
-            TmopB302Mu316 => (Mu302, 1, [weight, 1.0], [1.0, 2.0]),
-            TmopB338 => (Mu302, 2, [1.0, weight], linear),
-            TmopB370 => (Mu301, 1, [1.0, weight], linear),
-            TmopB328 => (Mu301, 1, [weight, 1.0], linear),
-            TmopB301Mu318 => (Mu301, 2, [1.0, weight], [2.0, 1.0]),
+        let sum = Recipe::sum;
+        let shape_only = |shape| Recipe { volume_weight: 0.0, ..sum(shape, 1) };
+        // The unused shape term still tells the metric's dimension.
+        let volume_only = |shape, k| Recipe { shape_weight: 0.0, ..sum(shape, k) };
+        let convex = |shape, k| Recipe { shape_weight: 1.0 - gamma, volume_weight: gamma, ..sum(shape, k) };
+        Some(match metric {
+            TmopMu2 => shape_only(Mu2),
+            TmopMu30 => Recipe { shape_power: 2.0, ..shape_only(Mu2) },
+            TmopMu50 => shape_only(Mu50),
+            TmopMu51 => shape_only(Mu51),
+            TmopMu58 => shape_only(Mu58),
+            TmopMu56 => volume_only(Mu2, 1),
+            TmopMu77 => volume_only(Mu2, 2),
+            TmopMu20 => volume_only(Mu2, 3),
+            TmopMu301 => shape_only(Mu301),
+            TmopMu302 => shape_only(Mu302),
+            TmopMu303 => shape_only(Mu303),
+            TmopMu304 => shape_only(Mu304),
+            TmopMu316 => volume_only(Mu301, 1),
+            TmopMu318 => volume_only(Mu301, 2),
+            TmopC94 => convex(Mu2, 1),
+            TmopC80 => convex(Mu2, 2),
+            TmopC16 => convex(Mu2, 3),
+            TmopC53 => convex(Mu50, 1),
+            TmopC90 => convex(Mu50, 2),
+            TmopC19 => convex(Mu50, 3),
+            TmopC75 => convex(Mu51, 1),
+            TmopC76 => convex(Mu51, 2),
+            TmopC49 => convex(Mu51, 3),
+            TmopC59 => convex(Mu58, 1),
+            TmopC78 => convex(Mu58, 2),
+            TmopC65 => convex(Mu58, 3),
+            TmopB94 => Recipe { volume_weight: lambda, ..sum(Mu2, 1) },
+            TmopB80 => Recipe { shape_power: 2.0, volume_weight: lambda, ..sum(Mu2, 2) },
+            TmopB53 => Recipe { volume_weight: lambda, volume_power: 2.0, ..sum(Mu50, 1) },
+            TmopB90 => Recipe { volume_weight: lambda, ..sum(Mu50, 2) },
+            TmopB304Mu316 => Recipe { volume_weight: lambda, volume_power: p, ..sum(Mu304, 1) },
+            TmopB304Mu318 => Recipe { shape_power: p, volume_weight: lambda, ..sum(Mu304, 2) },
+            TmopB303Mu316 => Recipe { shape_weight: lambda, volume_weight: p.exp2(), volume_power: p, ..sum(Mu303, 1) },
+            TmopB303Mu318 => {
+                Recipe { shape_weight: lambda.powf(p), shape_power: p, volume_weight: 2.0, ..sum(Mu303, 2) }
+            }
+            TmopB302Mu316 => Recipe { shape_weight: lambda, volume_power: 2.0, ..sum(Mu302, 1) },
+            TmopB338 => Recipe { volume_weight: lambda, ..sum(Mu302, 2) },
+            TmopB370 => Recipe { volume_weight: lambda, ..sum(Mu301, 1) },
+            TmopB328 => Recipe { shape_weight: lambda, ..sum(Mu301, 1) },
+            TmopB301Mu318 => Recipe { shape_power: 2.0, volume_weight: lambda, ..sum(Mu301, 2) },
             _ => return None,
-        };
-        Some(Recipe { shape, volume, weights, powers })
+        })
     }
 }

@@ -17,8 +17,9 @@ pub(crate) struct Plan {
     pub(crate) wanted: MetricMask,
     /// The acceptable range of each. Like the limits it is data, which no shader has compiled in.
     pub(crate) acceptable: Vec<Interval>,
-    /// Whether anything of Grandy, TAU, TMOP or Knupp is wanted, or the corners' size.
-    pub(crate) wants_papers: bool,
+    /// Whether the size between the corner nodes is wanted: by a survey, or along with any metric of Grandy, TAU, TMOP
+    /// or Knupp. A kernel skips the stages of all those sources with this one test.
+    pub(crate) wants_corner_size: bool,
     /// What Verdict's size metrics compare with.
     pub(crate) mean_size: f64,
     /// What Knupp's size metrics and the mean TMOP target compare with.
@@ -58,7 +59,7 @@ impl Plan {
             family,
             wanted,
             acceptable: request.acceptable_ranges(&definitions),
-            wants_papers: definitions.iter().any(|definition| is_a_paper(definition.source())),
+            wants_corner_size: definitions.iter().any(|definition| implies_corner_size(definition.source())),
             mean_size: request.reference_size.or(mean_size).unwrap_or(0.0),
             mean_corner_size: request.reference_size.or(mean_corner_size).unwrap_or(0.0),
             normal: request.unit_normal().or(survey.and_then(Survey::normal)),
@@ -74,7 +75,7 @@ impl Plan {
     /// A plan for the sizes from which a survey takes its means.
     pub(crate) fn for_survey(family: Family, means: Means) -> Self {
         let metrics = if means.size { size_metric(family).into() } else { MetricSet::empty() };
-        Self { wants_papers: means.corner_size, ..Self::new(family, &Request::new(metrics), None) }
+        Self { wants_corner_size: means.corner_size, ..Self::new(family, &Request::new(metrics), None) }
     }
 
     /// Whether any of the metrics is wanted.
@@ -111,12 +112,17 @@ impl Plan {
     }
 
     #[inline(always)]
+    pub(crate) fn wants_tmop(&self) -> bool {
+        !self.recipes.is_empty()
+    }
+
+    #[inline(always)]
     pub(crate) fn needs_mean_size(&self) -> bool {
         self.wants(&[Metric::RelativeSizeSquared, Metric::ShapeAndSize, Metric::ShearAndSize])
     }
 
     pub(crate) fn needs_mean_corner_size(&self) -> bool {
-        let by_tmop = self.target == Target::Mean && self.recipes.iter().any(|(_, recipe)| recipe.weights[1] > 0.0);
+        let by_tmop = self.target == Target::Mean && self.recipes.iter().any(|(_, recipe)| recipe.volume_weight > 0.0);
         by_tmop || self.wants(&[Metric::KnuppSize, Metric::KnuppSizeShape, Metric::KnuppSizeSkew])
     }
 
@@ -146,8 +152,8 @@ impl Plan {
     }
 }
 
-/// Whether a source's metrics belong to the stage of a kernel that follows Verdict's.
-fn is_a_paper(source: Source) -> bool {
+/// Whether a source's metrics are written together with the size between the corner nodes.
+fn implies_corner_size(source: Source) -> bool {
     match source {
         Source::Grandy | Source::Tau | Source::Tmop | Source::Knupp => true,
         Source::Verdict | Source::Vtk | Source::Johnen | Source::Kallinderis => false,

@@ -1,6 +1,6 @@
 // The element's nodes, and its own unit of length, in which every formula works.
 //
-// WGSL only: f32's range is so narrow that every element is scaled. The CPU rescales a rare few.
+// The range of f32 is so narrow that every element is scaled. The CPU rescales a rare few.
 
 // The element's unit of length, in mesh units.
 var<private> unit: Real;

@@ -111,7 +111,7 @@ impl Measurer<'_> {
         self.pipeline.for_each_chunk(plan, batch, |rows, offsets| {
             let row = |quantity, is_filled| if is_filled { &rows.get(quantity)[..offsets.len()] } else { &[] };
             let sizes = row(Quantity::of(size_metric(plan.family)), plan.wants_size());
-            let corner_sizes = row(Quantity::CORNER_SIZE, plan.wants_papers);
+            let corner_sizes = row(Quantity::CORNER_SIZE, plan.wants_corner_size);
             survey.add_sizes(
                 plan.family,
                 Moments::sum(sizes, f64::abs),

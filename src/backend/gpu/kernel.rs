@@ -50,7 +50,10 @@ impl<'a> CompiledKernel<'a> {
         };
         let mut recipes = plan.recipes.iter();
         plan.limits.len() <= MAX_LIMITS
-            && recipes.all(|(_, recipe)| are_moderate(recipe.weights, 1e6) && are_moderate(recipe.powers, 16.0))
+            && recipes.all(|(_, recipe)| {
+                are_moderate([recipe.shape_weight, recipe.volume_weight], 1e6)
+                    && are_moderate([recipe.shape_power, recipe.volume_power], 16.0)
+            })
     }
 
     pub(crate) fn new(
@@ -151,13 +154,11 @@ impl<'a> CompiledKernel<'a> {
     fn recipes<R: Real>(&self) -> [layout::Recipe<R>; MAX_RECIPES] {
         let mut recipes = [layout::Recipe::zeroed(); _];
         for (entry, (metric, recipe)) in recipes.iter_mut().zip(&self.plan.recipes) {
-            let [shape_weight, volume_weight] = recipe.weights.map(R::of);
-            let [shape_power, volume_power] = recipe.powers.map(R::of);
             *entry = layout::Recipe {
-                shape_weight,
-                volume_weight,
-                shape_power,
-                volume_power,
+                shape_weight: R::of(recipe.shape_weight),
+                volume_weight: R::of(recipe.volume_weight),
+                shape_power: R::of(recipe.shape_power),
+                volume_power: R::of(recipe.volume_power),
                 shape: recipe.shape as u32,
                 volume: recipe.volume,
                 slot: slot(self.plan.wanted, *metric),

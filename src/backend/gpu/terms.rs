@@ -44,7 +44,7 @@ impl<'a, R: Real> TermList<'a, R> {
         for (number, weights) in table.tangents.iter().enumerate() {
             let axis = table.axis_ends.partition_point(|&end| end <= number);
             // The weights add up to 0, so the sum's first node can be its origin.
-            let products = weights.iter().map(|&(node, weight)| Product::of(node, weights[0].0, weight));
+            let products = weights.iter().map(|term| Product::of(term.node, weights[0].node, term.weight));
             list.push_sum(products, axis, ENDS_A_SUM);
         }
         list.ends.tangents = list.terms.len() as u32;

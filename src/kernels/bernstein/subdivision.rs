@@ -1,9 +1,10 @@
 //! Branch and bound on Bernstein coefficients, by de Casteljau's halving.
 
 use std::cell::Cell;
+use std::hint::select_unpredictable;
 
-use super::Space;
-use crate::kernels::math::each;
+use super::space::Space;
+use crate::kernels::each::each;
 use crate::kernels::real::{MAX_LANES, Real};
 
 /// Past these the bound stays valid but is no longer refined. Only a determinant that comes within
@@ -12,12 +13,15 @@ const MAX_DEPTH: usize = 160;
 const MAX_SPLITS: usize = 20_000;
 
 /// The parts of a [`Space`] that a search needs.
-pub(super) trait Basis {
+pub(crate) trait Basis {
     type Line: AsRef<[usize]>;
     type Lines: AsRef<[Self::Line]>;
 
+    /// The number of coefficients.
     fn len(&self) -> usize;
+    /// The coefficients that are values of the polynomial.
     fn vertices(&self) -> &[usize];
+    /// For each edge of the element, the lines of coefficients that run along it.
     fn lines(&self) -> &[Self::Lines];
 }
 
@@ -28,16 +32,18 @@ impl Basis for Space {
     fn len(&self) -> usize {
         self.len()
     }
+
     fn vertices(&self) -> &[usize] {
         &self.vertices
     }
+
     fn lines(&self) -> &[Self::Lines] {
         &self.lines
     }
 }
 
 /// The space of a trilinear hex's determinant, as constants over which loops unroll.
-pub(super) struct Triquadratic;
+pub(crate) struct Triquadratic;
 
 impl Basis for Triquadratic {
     type Line = [usize; 3];
@@ -46,17 +52,29 @@ impl Basis for Triquadratic {
     fn len(&self) -> usize {
         27
     }
+
     fn vertices(&self) -> &[usize] {
         &[0, 2, 6, 8, 18, 20, 24, 26]
     }
+
     fn lines(&self) -> &[Self::Lines] {
         &const {
-            each!(axis in 3 => each!(k in [0, 1, 2, 3, 4, 5, 6, 7, 8] => {
-                let step = 3usize.pow(axis as u32);
-                each!(steps in 3 => k % step + (k / step * 3 + steps) * step)
+            each!(axis in 3 => each!(line in 9 => {
+                // A position has one digit in base 3 for each axis. The line's number gives the other two digits.
+                let stride = 3usize.pow(axis as u32);
+                let start = line % stride + line / stride * 3 * stride;
+                [start, start + stride, start + 2 * stride]
             }))
         }
     }
+}
+
+/// A part of the element that is still to be visited.
+struct Pending {
+    /// Its least coefficient.
+    low: f64,
+    /// The number of halvings that made it.
+    depth: usize,
 }
 
 /// The memory of a search, which each thread keeps.
@@ -64,23 +82,42 @@ impl Basis for Triquadratic {
 pub(super) struct Search {
     /// The coefficients of the elements in all lanes.
     pub(super) lanes: Vec<[f64; MAX_LANES]>,
-    /// The coefficients of the patches still to visit, and the least of each with its depth.
+    /// A stack of the patches still to visit.
+    pending: Vec<Pending>,
+    /// Their coefficients, one patch after another.
     patches: Vec<f64>,
-    pending: Vec<(f64, usize)>,
 }
 
 thread_local!(static SEARCH: Cell<Search> = Cell::default());
 
-fn least(values: impl Iterator<Item = f64>) -> f64 {
-    values.fold(f64::INFINITY, |least, value| if value < least { value } else { least })
+/// The least coefficient at a vertex of a patch, which is a value of the polynomial.
+#[inline(always)]
+fn least_vertex(space: &impl Basis, patch: &[f64]) -> f64 {
+    let mut least = f64::INFINITY;
+    for &vertex in space.vertices() {
+        least = Real::min(patch[vertex], least);
+    }
+    least
 }
 
-/// Like [`least`], in four chains that do not wait for each other.
+/// The least coefficient of a patch, in four chains that do not wait for each other.
+#[inline(always)]
+fn least_coefficient(patch: &[f64]) -> f64 {
+    let (rows, rest) = patch.as_chunks::<4>();
+    let mut chains = [f64::INFINITY; 4];
+    for row in rows {
+        chains = each!(k in 4 => Real::min(row[k], chains[k]));
+    }
+    Real::min(least_of(&chains), least_of(rest))
+}
+
 #[inline(always)]
 fn least_of(values: &[f64]) -> f64 {
-    let (rows, rest) = values.as_chunks::<4>();
-    let lanes = rows.iter().fold([f64::INFINITY; 4], |lanes, row| each!(k in 4 => Real::min(row[k], lanes[k])));
-    Real::min(least(lanes.into_iter()), least(rest.iter().copied()))
+    let mut least = f64::INFINITY;
+    for &value in values {
+        least = Real::min(value, least);
+    }
+    least
 }
 
 /// Calls a function with a line as an array, so that its coefficients stay in registers. No
@@ -99,6 +136,7 @@ macro_rules! with_line {
 }
 
 impl Search {
+    /// Borrows this thread's memory, until [`put_back`](Self::put_back).
     pub(super) fn take() -> Self {
         SEARCH.take()
     }
@@ -113,32 +151,42 @@ impl Search {
     pub(super) fn least(&mut self, space: &impl Basis, lane: usize, tolerance: f64, decide_sign: bool) -> f64 {
         let Self { lanes, patches, pending } = self;
         let len = space.len();
-        let at_vertices = |patch: &[f64]| least(space.vertices().iter().map(|&vertex| patch[vertex]));
         patches.clear();
         patches.extend(lanes.iter().map(|coefficient| coefficient[lane]));
-        pending.push((least_of(&patches[..len]), 0));
-        let (mut attained, mut bound, mut splits) = (at_vertices(patches), f64::INFINITY, 0);
-        while let Some((low, depth)) = pending.pop() {
+        pending.push(Pending { low: least_coefficient(&patches[..len]), depth: 0 });
+
+        // The least value lies between the bound of the finished patches and the least value seen.
+        let mut attained = least_vertex(space, patches);
+        let mut bound = f64::INFINITY;
+        let mut splits = 0;
+        while let Some(Pending { low, depth }) = pending.pop() {
             let start = pending.len() * len;
             patches.truncate(start + len);
-            let undecided = decide_sign && low <= 0.0 && attained > 0.0;
-            if !(attained - low > tolerance || undecided) || depth == MAX_DEPTH || splits == MAX_SPLITS {
+            let is_loose = attained - low > tolerance;
+            let sign_is_open = decide_sign && low <= 0.0 && attained > 0.0;
+            if !(is_loose || sign_is_open) || depth == MAX_DEPTH || splits == MAX_SPLITS {
                 bound = bound.min(low);
                 continue;
             }
+
+            // Copy the patch, and turn the two copies into its halves.
             splits += 1;
             patches.extend_from_within(start..);
             let (first, second) = patches[start..][..2 * len].split_at_mut(len);
             for line in most_curved(space, first) {
                 with_line!(halve(line, first, second));
             }
-            attained = attained.min(at_vertices(first));
-            let lows = [least_of(first), least_of(second)];
+            attained = attained.min(least_vertex(space, first));
+
             // The lower half goes on top, since it lowers `attained` soonest.
-            if lows[0] < lows[1] {
+            let first_low = least_coefficient(first);
+            let second_low = least_coefficient(second);
+            if first_low < second_low {
                 first.swap_with_slice(second);
             }
-            pending.extend([(lows[0].max(lows[1]), depth + 1), (lows[0].min(lows[1]), depth + 1)]);
+            let higher = Pending { low: first_low.max(second_low), depth: depth + 1 };
+            let lower = Pending { low: first_low.min(second_low), depth: depth + 1 };
+            pending.extend([higher, lower]);
         }
         bound
     }
@@ -147,22 +195,27 @@ impl Search {
 /// The lines along the edge where the coefficients sag most. Where none sags, the least is a vertex.
 #[inline(always)]
 fn most_curved<'a, B: Basis>(space: &'a B, patch: &[f64]) -> &'a [B::Line] {
-    let mut best = (f64::NEG_INFINITY, &space.lines()[0]);
+    let mut deepest_sag = f64::NEG_INFINITY;
+    let mut deepest = &space.lines()[0];
     for lines in space.lines() {
         let mut sag = f64::NEG_INFINITY;
         for line in lines.as_ref() {
             with_line!(raise_to_sag(line, patch, &mut sag));
         }
-        best = std::hint::select_unpredictable(sag > best.0, (sag, lines), best);
+        let is_deeper = sag > deepest_sag;
+        deepest_sag = select_unpredictable(is_deeper, sag, deepest_sag);
+        deepest = select_unpredictable(is_deeper, lines, deepest);
     }
-    best.1.as_ref()
+    deepest.as_ref()
 }
 
+/// Raises `sag` to the greatest second difference along a line.
 #[inline(always)]
 fn raise_to_sag<const N: usize>(line: [usize; N], patch: &[f64], sag: &mut f64) {
     let mut own = f64::NEG_INFINITY;
     for at in 2..N {
-        own = Real::max(patch[line[at - 2]] + patch[line[at]] - 2.0 * patch[line[at - 1]], own);
+        let second_difference = patch[line[at - 2]] + patch[line[at]] - 2.0 * patch[line[at - 1]];
+        own = Real::max(second_difference, own);
     }
     *sag = Real::max(own, *sag);
 }
@@ -174,10 +227,13 @@ fn halve<const N: usize>(line: [usize; N], first: &mut [f64], second: &mut [f64]
     for at in 0..N {
         values[at] = second[line[at]];
     }
+    // Each level takes the means of neighbours, and its two ends are coefficients of the halves.
     for level in 1..N {
         for at in 0..N - level {
             values[at] = (values[at] + values[at + 1]) * 0.5;
         }
-        (first[line[level]], second[line[N - level - 1]]) = (values[0], values[N - level - 1]);
+        let last = N - level - 1;
+        first[line[level]] = values[0];
+        second[line[last]] = values[last];
     }
 }
