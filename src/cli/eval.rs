@@ -8,17 +8,19 @@ use clap::{Args, ValueHint};
 use super::options::{Computing, Reading, Resources};
 use super::outputs::JsonOutput;
 use super::progress::Bar;
-use super::request::Wanted;
+use super::request::RequestOptions;
 use super::{Exit, console, outputs};
 use crate::error::{Error, Result};
-use crate::evaluate::Evaluation;
-use crate::io::{Format, OutputFile, ValuesWriter};
+use crate::evaluate::{Evaluation, Evaluator};
+use crate::io::{Format, MeshFile, OutputFile, ValuesWriter};
+use crate::metric::Domain;
 use crate::plan::Request;
 use crate::report::display::terminal::Layout;
 use crate::report::display::{html, terminal};
-use crate::report::json;
+use crate::report::{json, non_cell_domains};
 use crate::stats::Summary;
 
+/// The options of `meshgauge eval`.
 #[derive(Args)]
 pub(super) struct Eval {
     // An option only because other commands take this one's place.
@@ -39,7 +41,7 @@ pub(super) struct Eval {
     #[arg(long)]
     blocks: bool,
     #[command(flatten)]
-    wanted: Wanted,
+    request: RequestOptions,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -57,102 +59,136 @@ impl Eval {
         self.file.as_deref().unwrap_or(Path::new(""))
     }
 
-    fn guard(&self, inputs: &[PathBuf]) -> Result<()> {
+    /// Refuses outputs that would replace one of these files, or each other.
+    fn guard_outputs(&self, inputs: &[PathBuf]) -> Result<()> {
         outputs::guard(self.output.iter().chain(&self.failing).chain(&self.json), inputs)
     }
 
     fn evaluate_and_report(&self) -> Result<Exit> {
-        let request = self.wanted.request()?;
-        self.guard(&[self.file.as_slice(), self.wanted.files()].concat())?;
-        let files = Files::create(self, &request)?;
-        let json = JsonOutput::open(self.json.as_deref())?;
+        let request = self.request.build()?;
+        self.guard_outputs(&[self.file.as_slice(), self.request.files()].concat())?;
+        let files = OutputFiles::create(self, &request)?;
+        let json_output = JsonOutput::open(self.json.as_deref())?;
+
         let evaluation = self.evaluate(request, files)?;
-        evaluation.warnings.iter().for_each(|warning| console::warning(warning));
+
+        console::warnings(&evaluation.warnings);
         let name = self.path().to_string_lossy();
-        let layout = Layout { width: console::width(), all_worst: self.wanted.worst.is_some(), by_block: self.blocks };
-        json.report_text(
-            || json::of_evaluation(&evaluation, Some(&name)),
+        let layout = Layout { width: console::width(), all_worst: self.request.worst.is_some(), by_block: self.blocks };
+        json_output.report(
+            || json::Report::of_evaluation(&evaluation, Some(&name)),
             || terminal::render(&evaluation, &name, &layout),
         )?;
         Ok(if evaluation.summary.passed() { Exit::Done } else { Exit::Failed })
     }
 
-    fn evaluate(&self, request: Request, Files { mut writers, pages }: Files) -> Result<Evaluation> {
+    /// Reads and evaluates the mesh, and writes the files.
+    fn evaluate(&self, request: Request, mut files: OutputFiles) -> Result<Evaluation> {
         let evaluator = self.computing.evaluator(&self.resources).build()?;
-        let (bar, start) = (Bar::start("reading"), Instant::now());
+
+        let bar = Bar::start("reading");
+        let reading_began = Instant::now();
         let mesh = self.reading.open(self.path(), &self.resources)?;
-        let opening = start.elapsed();
+        let reading_time = reading_began.elapsed();
         // Only now are its includes and pieces known.
-        self.guard(mesh.files())?;
+        self.guard_outputs(mesh.files())?;
 
         bar.stage("evaluating");
         let request = request.on_progress(bar.follower("evaluating"));
-        let mut evaluation = if writers.is_empty() {
-            evaluator.evaluate(&mesh, &request)?
-        } else {
-            evaluator.stream(&mesh, &request, |piece, values| {
-                writers.iter_mut().try_for_each(|file| file.write(piece, values))
-            })?
-        };
-        evaluation.seconds.read += opening.as_secs_f64();
-        evaluation.warnings.extend(idle_metrics(&evaluation.summary));
+        let mut evaluation = evaluate_into(&mut files.writers, &evaluator, &mesh, &request)?;
+        evaluation.seconds.read += reading_time.as_secs_f64();
+        if let Some(warning) = no_metric_applies(&evaluation.summary) {
+            evaluation.warnings.push(warning);
+        }
 
-        let start = Instant::now();
-        if !pages.is_empty() {
+        let writing_began = Instant::now();
+        if !files.pages.is_empty() {
             bar.stage("drawing");
-            let page =
-                html::page(&evaluator, &mesh, &request.on_progress(bar.follower("drawing")), &evaluation, self.path())?;
-            pages.into_iter().try_for_each(|file| outputs::save(file, &page))?;
+            let request = request.on_progress(bar.follower("drawing"));
+            let page = html::page(&evaluator, &mesh, &request, &evaluation, self.path())?;
+            for file in files.pages {
+                outputs::save(file, &page)?;
+            }
         }
         bar.stage("writing");
-        writers.into_iter().try_for_each(ValuesWriter::finish)?;
-        evaluation.seconds.write += start.elapsed().as_secs_f64();
+        for writer in files.writers {
+            writer.finish()?;
+        }
+        evaluation.seconds.write += writing_began.elapsed().as_secs_f64();
         Ok(evaluation)
     }
 }
 
-/// The warning that no metric of the request is defined for the mesh.
-fn idle_metrics(summary: &Summary) -> Option<String> {
-    (summary.node_metrics().is_empty() && summary.families().iter().all(|family| family.metrics().is_empty())).then(|| {
-        let families: Vec<_> = summary.families().iter().map(|family| family.family().name()).collect();
-        format!(
-            "no requested metric is defined for the elements of this mesh ({}); `meshgauge metrics` lists those that are",
-            families.join(", ")
-        )
+/// Evaluates a mesh, and hands its values to the writers as they come.
+fn evaluate_into(
+    writers: &mut [ValuesWriter],
+    evaluator: &Evaluator,
+    mesh: &MeshFile,
+    request: &Request,
+) -> Result<Evaluation> {
+    if writers.is_empty() {
+        return evaluator.evaluate(mesh, request);
+    }
+    evaluator.stream(mesh, request, |piece, values| {
+        for writer in writers.iter_mut() {
+            writer.write(piece, values)?;
+        }
+        Ok(())
     })
 }
 
-/// The outputs, which are created before any work so that a bad path fails at once.
+/// The warning that no metric of the request is defined for the mesh, if that is so.
+fn no_metric_applies(summary: &Summary) -> Option<String> {
+    if Domain::ALL.iter().any(|&domain| summary.metrics_of(domain).next().is_some()) {
+        return None;
+    }
+    let families: Vec<_> = summary.families().iter().map(|family| family.family().name()).collect();
+    Some(format!(
+        "no requested metric is defined for the elements of this mesh ({}); `meshgauge metrics` lists those that are",
+        families.join(", ")
+    ))
+}
+
+/// The files of `--output` and `--failing`. They are created before any work, so that a bad path fails at once.
 #[derive(Default)]
-struct Files {
+struct OutputFiles {
     writers: Vec<ValuesWriter>,
     pages: Vec<OutputFile>,
 }
 
-impl Files {
+impl OutputFiles {
     fn create(options: &Eval, request: &Request) -> Result<Self> {
         let mut files = Self::default();
-        let all = options.output.iter().map(|path| (path, false));
-        for (path, failing) in all.chain(options.failing.iter().map(|path| (path, true))) {
-            let writer = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-                Some("vtu") => ValuesWriter::vtu(path)?,
-                Some("csv") => {
-                    if request.metrics().nodal().next().is_some() {
-                        console::warning(&"a .csv has a row for each element; only a .vtu holds the metrics of nodes");
-                    }
-                    ValuesWriter::csv(path)?
-                }
-                Some("html" | "htm") if !failing => {
-                    files.pages.push(OutputFile::create(path)?);
-                    continue;
-                }
-                _ => {
-                    let known = if failing { ".vtu or .csv" } else { ".vtu, .csv or .html; for JSON, use --json" };
-                    return Err(Error::InvalidRequest(format!("{}: the name must end in {known}", path.display())));
-                }
+        for path in &options.output {
+            match outputs::extension(path).as_str() {
+                "vtu" => files.writers.push(ValuesWriter::vtu(path)?),
+                "csv" => files.writers.push(csv_writer(path, request)?),
+                "html" | "htm" => files.pages.push(OutputFile::create(path)?),
+                _ => return Err(wrong_extension(path, ".vtu, .csv or .html; for JSON, use --json")),
+            }
+        }
+        for path in &options.failing {
+            let writer = match outputs::extension(path).as_str() {
+                "vtu" => ValuesWriter::vtu(path)?,
+                "csv" => csv_writer(path, request)?,
+                _ => return Err(wrong_extension(path, ".vtu or .csv")),
             };
-            files.writers.push(if failing { writer.only_failing(request) } else { writer });
+            files.writers.push(writer.only_failing(request));
         }
         Ok(files)
     }
+}
+
+/// Opens a `.csv`, with a warning if it cannot hold all that is requested.
+fn csv_writer(path: &Path, request: &Request) -> Result<ValuesWriter> {
+    for domain in non_cell_domains() {
+        if request.metrics().of_domain(domain).next().is_some() {
+            console::warning(&format!("a .csv has a row for each element; only a .vtu holds the metrics of {domain}s"));
+        }
+    }
+    ValuesWriter::csv(path)
+}
+
+fn wrong_extension(path: &Path, known: &str) -> Error {
+    Error::InvalidRequest(format!("{}: the name must end in {known}", path.display()))
 }

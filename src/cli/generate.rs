@@ -23,6 +23,7 @@ Kinds, and what the amount T does:
 A cell holds 2 triangles or wedges, or 6 tets or pyramids. For a million hexes:
   meshgauge generate hex --cells 100 -o box.vtu";
 
+/// The options of `meshgauge generate`.
 #[derive(Args)]
 #[command(after_help = KINDS)]
 pub(super) struct Generate {
@@ -45,12 +46,16 @@ pub(super) struct Generate {
 
 impl Generate {
     pub(super) fn run(self) -> Result<Exit> {
-        if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("vtu")) {
+        if outputs::extension(&self.output) != "vtu" {
             return Err(Error::InvalidRequest(format!("{}: the name must end in .vtu", self.output.display())));
         }
         outputs::guard([&self.output], &[])?;
-        let grid = self.amount.into_iter().fold(Grid::new(self.kind, self.cells).seed(self.seed), Grid::amount);
+        let mut grid = Grid::new(self.kind, self.cells).seed(self.seed);
+        if let Some(amount) = self.amount {
+            grid = grid.amount(amount);
+        }
         let _bar = Bar::start("writing");
-        grid.write_vtu(&self.output).map(|()| Exit::Done)
+        grid.write_vtu(&self.output)?;
+        Ok(Exit::Done)
     }
 }

@@ -1,4 +1,9 @@
-//! The command line, a file for each command. It is no part of the library's interface.
+//! The command line. It is no part of the library's interface.
+//!
+//! [`run`] parses the arguments into a `Command`. Each command has a file, with a struct whose fields are its options,
+//! whose comments are its help, and whose `run` returns an `Exit`. Commands share the groups of options in `options`
+//! and `request`. They check and open their outputs through `outputs` before any work, and print only through `console`.
+//! `progress` shows long work, and `interrupt` cleans up after Ctrl-C.
 
 #[cfg(feature = "gpu")]
 mod adapters;
@@ -42,6 +47,7 @@ struct Cli {
     eval: eval::Eval,
 }
 
+/// What the user asks for.
 #[derive(Subcommand)]
 enum Command {
     /// Evaluate a mesh (the default command)
@@ -58,7 +64,7 @@ enum Command {
     /// Look at a mesh and edit it, coloured by quality
     View(view::View),
     /// Find the condition number of the stiffness matrix
-    Stiffness(stiffness::Conditioning),
+    Stiffness(stiffness::Stiffness),
     /// Write a test mesh: distorted quads, or a jittered box of any family
     Generate(generate::Generate),
     /// Print a script that completes commands, options and metrics in a shell
@@ -68,13 +74,23 @@ enum Command {
 /// How a command that ran to its end came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Exit {
-    Done = 0,
+    Done,
     /// A requirement or a check failed.
-    Failed = 1,
+    Failed,
+}
+
+impl Exit {
+    /// The exit status of the process.
+    fn status(self) -> u8 {
+        match self {
+            Self::Done => 0,
+            Self::Failed => 1,
+        }
+    }
 }
 
 /// The status for bad usage, bad input or a device error.
-const ERROR: u8 = 2;
+const ERROR_STATUS: u8 = 2;
 
 impl Command {
     fn run(self) -> Result<Exit> {
@@ -98,16 +114,24 @@ impl Command {
 /// From then on Ctrl-C ends the process, even in a host with a handler of its own, such as Python.
 #[doc(hidden)]
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
-    let command = match Cli::try_parse_from(args.into_iter().map(Into::into)) {
-        Ok(Cli { command, eval }) => command.unwrap_or_else(|| Command::Eval(Box::new(eval))),
+    let cli = match Cli::try_parse_from(args.into_iter().map(Into::into)) {
+        Ok(cli) => cli,
         Err(usage) => {
+            // The help and the version come this way too, and they are no errors.
             _ = usage.print();
-            return if usage.use_stderr() { ERROR } else { Exit::Done as u8 };
+            return if usage.use_stderr() { ERROR_STATUS } else { Exit::Done.status() };
         }
     };
+    let command = match cli.command {
+        Some(command) => command,
+        None => Command::Eval(Box::new(cli.eval)),
+    };
     interrupt::watch();
-    command.run().map(|exit| exit as u8).unwrap_or_else(|error| {
-        console::error(&error);
-        ERROR
-    })
+    match command.run() {
+        Ok(exit) => exit.status(),
+        Err(error) => {
+            console::error(&error);
+            ERROR_STATUS
+        }
+    }
 }

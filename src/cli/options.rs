@@ -21,6 +21,7 @@ pub(super) struct Named<T> {
     names: Vec<&'static str>,
 }
 
+/// A parser for a type that is read from text, with the names to offer.
 pub(super) fn named<T: FromStr<Err = Error>>(names: impl IntoIterator<Item = &'static str>) -> Named<T> {
     Named { parse: T::from_str, names: names.into_iter().collect() }
 }
@@ -37,6 +38,7 @@ impl<T: Clone + Send + Sync + 'static> TypedValueParser for Named<T> {
     }
 }
 
+/// The options that say how to read a mesh.
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub(super) struct Reading {
@@ -78,6 +80,7 @@ impl Reading {
     }
 }
 
+/// The options that choose a backend.
 #[derive(Args)]
 #[command(next_help_heading = "Computing")]
 pub(super) struct Computing {
@@ -94,11 +97,15 @@ pub(super) struct Computing {
 
 impl Computing {
     pub(super) fn evaluator(&self, resources: &Resources) -> EvaluatorBuilder {
-        let builder = Evaluator::builder().backend(self.backend).precision(self.precision);
-        self.adapter.iter().fold(builder, EvaluatorBuilder::adapter).memory_limit(resources.memory_limit())
+        let mut builder = Evaluator::builder().backend(self.backend).precision(self.precision);
+        if let Some(adapter) = &self.adapter {
+            builder = builder.adapter(adapter);
+        }
+        builder.memory_limit(resources.memory_limit())
     }
 }
 
+/// The options that limit threads and memory.
 #[derive(Args)]
 #[command(next_help_heading = "Computing")]
 pub(super) struct Resources {
@@ -114,12 +121,18 @@ impl Resources {
     /// Runs a command with all its parallel work on the threads asked for.
     pub(super) fn confine<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         let Some(threads) = self.threads else { return work() };
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build();
-        pool.map_err(|cause| Error::InvalidRequest(format!("cannot start {threads} threads: {cause}")))?.install(work)
+        match rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build() {
+            Ok(pool) => pool.install(work),
+            Err(cause) => Err(Error::InvalidRequest(format!("cannot start {threads} threads: {cause}"))),
+        }
     }
 
+    /// The limit in bytes. There is none if it was not given and the machine's memory is unknown.
     pub(super) fn memory_limit(&self) -> u64 {
-        self.memory_limit.or_else(|| Some(machine_memory()? / 4 * 3)).unwrap_or(u64::MAX)
+        match self.memory_limit {
+            Some(limit) => limit,
+            None => machine_memory().map_or(u64::MAX, |total| total / 4 * 3),
+        }
     }
 }
 
@@ -127,17 +140,30 @@ impl Resources {
 fn machine_memory() -> Option<u64> {
     let mut system = System::new();
     system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
-    let total = Some(system.total_memory()).filter(|&total| total > 0)?;
-    Some(system.cgroup_limits().map_or(total, |limits| limits.total_memory.min(total)))
+    let total = system.total_memory();
+    if total == 0 {
+        return None;
+    }
+    match system.cgroup_limits() {
+        Some(container) => Some(container.total_memory.min(total)),
+        None => Some(total),
+    }
 }
 
-/// Bytes, or a number with K, M, G or T, which are powers of 1024 with or without `B` or `iB`.
+/// Reads bytes, or a number with K, M, G or T, which are powers of 1024 with or without `B` or `iB`.
 fn parse_size(text: &str) -> Result<u64, &'static str> {
-    let lower = text.trim().to_ascii_lowercase();
-    let digits = lower.trim_end_matches(char::is_alphabetic);
-    let unit = &lower[digits.len()..];
-    let is_unit = |letter: &&str| unit.strip_prefix(letter).is_some_and(|rest| ["", "b", "ib"].contains(&rest));
-    let power = ["", "k", "m", "g", "t"].iter().position(is_unit);
-    let bytes = digits.trim().parse::<f64>().ok().zip(power).map(|(count, power)| count * 1024_f64.powi(power as i32));
-    bytes.filter(|&bytes| bytes >= 1.0).map(|bytes| bytes as u64).ok_or("expected a size such as 512M or 8G")
+    const EXPECTED: &str = "expected a size such as 512M or 8G";
+    let text = text.trim().to_ascii_lowercase();
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let power = match &text[digits.len()..] {
+        "" | "b" | "ib" => 0,
+        "k" | "kb" | "kib" => 1,
+        "m" | "mb" | "mib" => 2,
+        "g" | "gb" | "gib" => 3,
+        "t" | "tb" | "tib" => 4,
+        _ => return Err(EXPECTED),
+    };
+    let amount: f64 = digits.trim().parse().map_err(|_| EXPECTED)?;
+    let bytes = amount * 1024_f64.powi(power);
+    if bytes >= 1.0 { Ok(bytes as u64) } else { Err(EXPECTED) }
 }

@@ -2,7 +2,7 @@
 
 use std::io::IsTerminal;
 use std::ops::ControlFlow;
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -12,32 +12,24 @@ use crate::plan::Progress;
 
 /// Shorter work shows nothing.
 const DELAY: Duration = Duration::from_millis(400);
+/// The time from one drawing of the bar to the next.
 const TICK: Duration = Duration::from_millis(100);
+/// The length of the bar, in the units of its position.
 const STEPS: u64 = 1000;
 
-/// Leaves no trace when it is dropped.
+/// Shows the stage that a command has reached. It leaves no trace when it is dropped.
 pub(super) struct Bar {
     bar: ProgressBar,
-    /// The ticking thread ends when the sender is dropped.
-    ticker: Option<(Sender<()>, JoinHandle<()>)>,
+    /// There is none unless standard error is a terminal.
+    ticker: Option<Ticker>,
 }
 
 impl Bar {
+    /// A bar in its first stage, which stays hidden for the [`DELAY`].
     pub(super) fn start(stage: &'static str) -> Self {
-        let bar = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden());
-        let (running, stopped) = mpsc::channel();
-        let shown = bar.clone();
-        let tick = move || {
-            let waited = |time| stopped.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
-            if waited(DELAY) {
-                shown.set_draw_target(ProgressDrawTarget::stderr());
-                while waited(TICK) {
-                    shown.tick();
-                }
-            }
-        };
-        let thread = std::io::stderr().is_terminal().then(|| thread::Builder::new().spawn(tick).ok()).flatten();
-        let bar = Self { bar, ticker: thread.map(|thread| (running, thread)) };
+        let hidden = ProgressBar::with_draw_target(Some(STEPS), ProgressDrawTarget::hidden());
+        let ticker = if std::io::stderr().is_terminal() { Ticker::start(hidden.clone()) } else { None };
+        let bar = Self { bar: hidden, ticker };
         bar.stage(stage);
         bar
     }
@@ -68,10 +60,40 @@ fn show(bar: &ProgressBar, stage: &'static str, template: &str) {
 
 impl Drop for Bar {
     fn drop(&mut self) {
-        if let Some((running, thread)) = self.ticker.take() {
-            drop(running);
-            _ = thread.join();
+        if let Some(ticker) = self.ticker.take() {
+            ticker.stop();
         }
         self.bar.finish_and_clear();
+    }
+}
+
+/// The thread that reveals a bar and keeps it moving.
+struct Ticker {
+    /// Nothing is sent: the thread ends when this is dropped.
+    keep_running: Sender<()>,
+    thread: JoinHandle<()>,
+}
+
+impl Ticker {
+    /// `None` if no thread can be started, in which case the work goes on without a bar.
+    fn start(bar: ProgressBar) -> Option<Self> {
+        let (keep_running, receiver) = mpsc::channel();
+        let thread = thread::Builder::new().spawn(move || tick_until_stopped(&bar, &receiver)).ok()?;
+        Some(Self { keep_running, thread })
+    }
+
+    fn stop(self) {
+        drop(self.keep_running);
+        _ = self.thread.join();
+    }
+}
+
+fn tick_until_stopped(bar: &ProgressBar, receiver: &Receiver<()>) {
+    let is_running_after = |time| receiver.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+    if is_running_after(DELAY) {
+        bar.set_draw_target(ProgressDrawTarget::stderr());
+        while is_running_after(TICK) {
+            bar.tick();
+        }
     }
 }

@@ -12,15 +12,15 @@ use crate::error::{Error, Place, Result};
 use crate::metric::{Aggregate, Metric, MetricSet, Requirement, Samples, Target, Tmop};
 use crate::plan::Request;
 
+/// The names of the groups and of the metrics.
 pub(super) fn metric_names() -> impl Iterator<Item = &'static str> {
-    ["default", "verdict", "tmop", "all", "truncation"]
-        .into_iter()
-        .chain(Metric::ALL.iter().map(|metric| metric.name()))
+    MetricSet::group_names().chain(Metric::ALL.iter().map(|metric| metric.name()))
 }
 
+/// The options from which a [`Request`] is built.
 #[derive(Args)]
 #[command(next_help_heading = "Metrics")]
-pub(super) struct Wanted {
+pub(super) struct RequestOptions {
     /// Metric names or the groups default, verdict, tmop, all and truncation, with commas; see `meshgauge metrics`
     #[arg(short, long, value_name = "LIST", default_value = "default", hide_possible_values = true)]
     #[arg(value_parser = named::<MetricSet>(metric_names()))]
@@ -39,6 +39,7 @@ pub(super) struct Wanted {
     tmop: TmopOptions,
 }
 
+/// The options from which a [`Tmop`] is built.
 #[derive(Args)]
 #[command(next_help_heading = "TMOP metrics")]
 struct TmopOptions {
@@ -50,11 +51,11 @@ struct TmopOptions {
     tmop_target_file: Option<PathBuf>,
     /// Where an element is sampled
     #[arg(long, value_name = "POINTS", default_value = "corners")]
-    #[arg(value_parser = either([("corners", Samples::Corners), ("gauss", Samples::Gauss)]))]
+    #[arg(value_parser = samples_parser())]
     tmop_samples: Samples,
     /// How its samples combine
     #[arg(long, value_name = "HOW", default_value = "mean")]
-    #[arg(value_parser = either([("mean", Aggregate::Mean), ("max", Aggregate::Max)]))]
+    #[arg(value_parser = aggregate_parser())]
     tmop_aggregate: Aggregate,
     /// The weight of the volume term in the convex compounds [default: 0.5]
     #[arg(long, value_name = "GAMMA", allow_negative_numbers = true)]
@@ -67,14 +68,25 @@ struct TmopOptions {
     tmop_p: Option<f64>,
 }
 
-impl Wanted {
-    pub(super) fn request(&self) -> Result<Request> {
-        let metrics = self.metrics.iter().fold(MetricSet::empty(), |all, &more| all | more);
-        let request = Request::new(metrics).tmop(self.tmop.parameters()?);
-        let request = self.worst.into_iter().fold(request, Request::worst);
-        let request = self.reference_size.into_iter().fold(request, Request::reference_size);
-        let request = self.require.iter().cloned().fold(request, Request::require);
-        request.check().map(|()| request)
+impl RequestOptions {
+    /// The request, checked before any mesh is read.
+    pub(super) fn build(&self) -> Result<Request> {
+        let mut metrics = MetricSet::empty();
+        for &more in &self.metrics {
+            metrics = metrics | more;
+        }
+        let mut request = Request::new(metrics).tmop(self.tmop.build()?);
+        if let Some(count) = self.worst {
+            request = request.worst(count);
+        }
+        if let Some(size) = self.reference_size {
+            request = request.reference_size(size);
+        }
+        for requirement in &self.require {
+            request = request.require(requirement.clone());
+        }
+        request.check()?;
+        Ok(request)
     }
 
     /// The files that the request is read from.
@@ -84,21 +96,33 @@ impl Wanted {
 }
 
 impl TmopOptions {
-    fn parameters(&self) -> Result<Tmop> {
+    fn build(&self) -> Result<Tmop> {
         let target = match &self.tmop_target_file {
             Some(path) => Target::PerElement(read_sizes(path)?.into()),
             None => self.tmop_target.clone(),
         };
-        let tmop = Tmop::new().target(target).samples(self.tmop_samples).aggregate(self.tmop_aggregate);
-        let tmop = self.tmop_gamma.into_iter().fold(tmop, Tmop::gamma);
-        let tmop = self.tmop_lambda.into_iter().fold(tmop, Tmop::lambda);
-        Ok(self.tmop_p.into_iter().fold(tmop, Tmop::p))
+        let mut tmop = Tmop::new().target(target).samples(self.tmop_samples).aggregate(self.tmop_aggregate);
+        if let Some(gamma) = self.tmop_gamma {
+            tmop = tmop.gamma(gamma);
+        }
+        if let Some(lambda) = self.tmop_lambda {
+            tmop = tmop.lambda(lambda);
+        }
+        if let Some(power) = self.tmop_p {
+            tmop = tmop.p(power);
+        }
+        Ok(tmop)
     }
 }
 
-fn either<T: Copy + Send + Sync + 'static>(choices: [(&'static str, T); 2]) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.map(|(name, _)| name))
-        .map(move |name| choices[usize::from(name == choices[1].0)].1)
+fn samples_parser() -> impl TypedValueParser<Value = Samples> {
+    let names = PossibleValuesParser::new(["corners", "gauss"]);
+    names.map(|name| if name == "gauss" { Samples::Gauss } else { Samples::Corners })
+}
+
+fn aggregate_parser() -> impl TypedValueParser<Value = Aggregate> {
+    let names = PossibleValuesParser::new(["mean", "max"]);
+    names.map(|name| if name == "max" { Aggregate::Max } else { Aggregate::Mean })
 }
 
 fn parse_target(text: &str) -> Result<Target, &'static str> {
@@ -109,20 +133,25 @@ fn parse_target(text: &str) -> Result<Target, &'static str> {
     }
 }
 
-/// Positive numbers between white space. A `#` starts a comment.
+/// Reads positive numbers between white space. A `#` starts a comment.
 fn read_sizes(path: &Path) -> Result<Vec<f64>> {
+    const BYTE_ORDER_MARK: char = '\u{feff}';
     let unreadable = |cause| Error::Io { path: path.into(), cause };
+    let file = BufReader::new(File::open(path).map_err(unreadable)?);
     let mut sizes = Vec::new();
-    for (line, number) in BufReader::new(File::open(path).map_err(unreadable)?).split(b'\n').zip(1..) {
-        let line = line.map_err(unreadable)?;
-        let line = String::from_utf8_lossy(&line);
-        for word in line.trim_start_matches('\u{feff}').split('#').next().unwrap_or_default().split_whitespace() {
-            let size = word.parse().ok().filter(|&size: &f64| size > 0.0 && size.is_finite());
-            sizes.push(size.ok_or_else(|| Error::BadFile {
-                path: path.into(),
-                place: Some(Place::Line(number)),
-                cause: format!("expected a positive target size, found \"{word:.40}\""),
-            })?);
+    for (line_number, bytes) in (1..).zip(file.split(b'\n')) {
+        let bytes = bytes.map_err(unreadable)?;
+        let line = String::from_utf8_lossy(&bytes);
+        let line = line.trim_start_matches(BYTE_ORDER_MARK);
+        let before_comment = line.split('#').next().unwrap_or_default();
+        for word in before_comment.split_whitespace() {
+            match word.parse::<f64>() {
+                Ok(size) if size > 0.0 && size.is_finite() => sizes.push(size),
+                _ => {
+                    let cause = format!("expected a positive target size, found \"{word:.40}\"");
+                    return Err(Error::BadFile { path: path.into(), place: Some(Place::Line(line_number)), cause });
+                }
+            }
         }
     }
     Ok(sizes)

@@ -1,20 +1,23 @@
 //! `meshgauge stiffness`.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::options::{Reading, Resources};
 use super::outputs::JsonOutput;
 use super::progress::Bar;
 use super::{Exit, console, outputs};
-use crate::analysis::{Spectrum, Stiffness};
+use crate::analysis;
+use crate::analysis::Spectrum;
 use crate::error::Result;
 use crate::report::json::SCHEMA;
 
+/// The options of `meshgauge stiffness`.
 #[derive(Args)]
-pub(super) struct Conditioning {
+pub(super) struct Stiffness {
     /// A mesh of triangles and quads, or of tets and hexes
     #[arg(value_hint = ValueHint::FilePath)]
     file: PathBuf,
@@ -30,36 +33,50 @@ pub(super) struct Conditioning {
     resources: Resources,
 }
 
-impl Conditioning {
+/// The JSON that the command writes.
+#[derive(Serialize)]
+struct SpectrumRecord<'a> {
+    schema: u32,
+    file: Cow<'a, str>,
+    order: u8,
+    #[serde(flatten)]
+    spectrum: &'a Spectrum,
+}
+
+impl Stiffness {
     pub(super) fn run(&self) -> Result<Exit> {
         outputs::guard(&self.json, std::slice::from_ref(&self.file))?;
         let output = JsonOutput::open(self.json.as_deref())?;
         let spectrum = self.resources.confine(|| self.solve())?;
-        spectrum.warnings.iter().for_each(|warning| console::warning(warning));
-        output.report(|| self.json(&spectrum), || self.text(&spectrum)).map(|()| Exit::Done)
+        console::warnings(&spectrum.warnings);
+        output.report(|| self.record(&spectrum), || self.text(&spectrum))?;
+        Ok(Exit::Done)
     }
 
     fn solve(&self) -> Result<Spectrum> {
         let bar = Bar::start("reading");
         let file = self.reading.open(&self.file, &self.resources)?;
+        // Only now are its includes and pieces known.
         outputs::guard(&self.json, file.files())?;
-        let (pieces, mesh) = (file.piece_count(), file.into_mesh()?);
+        let pieces = file.piece_count();
+        let mesh = file.into_mesh()?;
+
         bar.stage("solving");
-        let mut spectrum =
-            Stiffness::new(self.order.into()).memory_limit(self.resources.memory_limit()).spectrum(&mesh)?;
-        let apart = || format!("the file's {pieces} pieces share no nodes, so each is a component of its own");
-        spectrum.warnings.extend((pieces > 1).then(apart));
+        let matrix = analysis::Stiffness::new(self.order.into()).memory_limit(self.resources.memory_limit());
+        let mut spectrum = matrix.spectrum(&mesh)?;
+        if pieces > 1 {
+            let warning = format!("the file's {pieces} pieces share no nodes, so each is a component of its own");
+            spectrum.warnings.push(warning);
+        }
         Ok(spectrum)
     }
 
-    fn json(&self, spectrum: &Spectrum) -> Value {
-        let parts =
-            [json!({"schema": SCHEMA, "file": self.file.to_string_lossy(), "order": self.order}), json!(spectrum)];
-        parts.iter().filter_map(Value::as_object).flat_map(Clone::clone).collect()
+    fn record<'a>(&'a self, spectrum: &'a Spectrum) -> SpectrumRecord<'a> {
+        SpectrumRecord { schema: SCHEMA, file: self.file.to_string_lossy(), order: self.order, spectrum }
     }
 
     fn text(&self, spectrum: &Spectrum) -> String {
-        // No more digits than are certain.
+        // No more digits are shown than are certain.
         let decimals = (-spectrum.relative_error.log10() - 1.0).clamp(1.0, 5.0) as usize;
         let number = |value: f64| format!("{value:.decimals$e}");
         let rows = [

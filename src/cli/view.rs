@@ -10,6 +10,11 @@ use super::options::{Reading, Resources, named};
 use crate::error::{Error, Result};
 use crate::metric::Metric;
 
+// The sizes of a window or picture that are allowed, in pixels.
+const WIDTHS: RangeInclusive<u32> = 480..=8192;
+const HEIGHTS: RangeInclusive<u32> = 360..=8192;
+
+/// The options of `meshgauge view`. A build without the viewer has them too, so that it can say how to get one.
 #[derive(Args)]
 #[cfg_attr(not(feature = "viewer"), command(mut_arg("file", |file| file.required(false))))]
 pub(super) struct View {
@@ -41,27 +46,37 @@ pub(super) struct View {
     resources: Resources,
 }
 
+/// An axis of the mesh's space, numbered as a point's coordinates are.
 #[derive(Clone, Copy, ValueEnum)]
 enum Axis {
-    X,
-    Y,
-    Z,
+    X = 0,
+    Y = 1,
+    Z = 2,
 }
 
+/// Reads `LOW..HIGH`, where either end may be left out.
 fn parse_range(text: &str) -> Result<RangeInclusive<f64>, &'static str> {
-    let end = |text: &str, open: f64| if text.is_empty() { Some(open) } else { text.parse().ok() };
-    let range = text
-        .split_once("..")
-        .and_then(|(low, high)| Some(end(low.trim(), f64::NEG_INFINITY)?..=end(high.trim(), f64::INFINITY)?));
-    // Three dots could belong to either number.
-    range.filter(|range| !range.is_empty() && !text.contains("...")).ok_or("expected a range such as 0.2..0.5 or ..0.3")
+    const EXPECTED: &str = "expected a range such as 0.2..0.5 or ..0.3";
+    let parse_end = |end: &str, if_left_out: f64| match end.trim() {
+        "" => Ok(if_left_out),
+        digits => digits.parse().map_err(|_| EXPECTED),
+    };
+    // The third of three dots could belong to either number.
+    if text.contains("...") {
+        return Err(EXPECTED);
+    }
+    let (low, high) = text.split_once("..").ok_or(EXPECTED)?;
+    let range = parse_end(low, f64::NEG_INFINITY)?..=parse_end(high, f64::INFINITY)?;
+    if range.is_empty() { Err(EXPECTED) } else { Ok(range) }
 }
 
+/// Reads `WxH` as a width and a height.
 fn parse_pixels(text: &str) -> Result<[u32; 2], &'static str> {
-    let size =
-        text.split_once(['x', 'X']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
-    let fits = |&[width, height]: &[u32; 2]| (480..=8192).contains(&width) && (360..=8192).contains(&height);
-    size.filter(fits).ok_or("expected a size such as 1280x800, from 480x360 to 8192x8192")
+    const EXPECTED: &str = "expected a size such as 1280x800, from 480x360 to 8192x8192";
+    let (width, height) = text.split_once(['x', 'X']).ok_or(EXPECTED)?;
+    let width = width.parse().map_err(|_| EXPECTED)?;
+    let height = height.parse().map_err(|_| EXPECTED)?;
+    if WIDTHS.contains(&width) && HEIGHTS.contains(&height) { Ok([width, height]) } else { Err(EXPECTED) }
 }
 
 #[cfg(not(feature = "viewer"))]
@@ -87,8 +102,9 @@ impl View {
         use crate::viewer;
         use crate::viewer::{Offscreen, Settings};
 
-        let is_png = |path: &&PathBuf| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("png"));
-        if let Some(path) = self.screenshot.as_ref().filter(|path| !is_png(path)) {
+        if let Some(path) = &self.screenshot
+            && outputs::extension(path) != "png"
+        {
             return Err(Error::InvalidRequest(format!("{}: a screenshot's name must end in .png", path.display())));
         }
         let picture = self.screenshot.as_ref().map(OutputFile::create).transpose()?;
@@ -98,7 +114,7 @@ impl View {
             outputs::guard(&self.screenshot, file.files())?;
             Ok((file.files().to_vec(), file.into_mesh()?))
         })?;
-        mesh.warnings().iter().for_each(|warning| console::warning(warning));
+        console::warnings(mesh.warnings());
         let settings = Settings {
             files,
             metric: self.metric,
@@ -108,7 +124,10 @@ impl View {
             scene_only: picture.is_some(),
         };
         match picture {
-            Some(file) => write_png(file, self.size, &Offscreen::new(mesh, &settings, self.size)?.pixels()?)?,
+            Some(file) => {
+                let pixels = Offscreen::new(mesh, &settings, self.size)?.pixels()?;
+                write_png(file, self.size, &pixels)?;
+            }
             None => viewer::open(mesh, &settings, self.size)?,
         }
         Ok(Exit::Done)

@@ -130,10 +130,6 @@ impl Requirement {
         self.limit_on(Definition::of(subject.into(), self.metric()?)?, position)
     }
 
-    pub(crate) fn node_limit(&self, position: usize) -> Option<Limit> {
-        self.limit(Subject::Nodes, position)
-    }
-
     /// Reads `[FAMILY:]TEST[@SHARE%]`, or says what is wrong with it.
     fn parse(text: &str) -> Result<Self, String> {
         let (condition, percent) = match text.split_once('@') {

@@ -68,6 +68,12 @@ impl MetricSet {
         Self::among(Definition::all(), test)
     }
 
+    /// The names that stand for several metrics.
+    #[cfg(feature = "cli")]
+    pub(crate) fn group_names() -> impl Iterator<Item = &'static str> {
+        GROUPS.iter().map(|group| group.name)
+    }
+
     /// Those of some definitions that pass a test.
     pub(super) fn among(definitions: &[Definition], mut test: impl FnMut(&Definition) -> bool) -> Self {
         let mut set = Self::empty();

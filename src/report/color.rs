@@ -7,8 +7,17 @@ use crate::metric::{Better, Definition, UNBOUNDED};
 /// The flag, beside the code of a status, of an element that the shaders cannot vouch for.
 pub(crate) const DOUBTED: u32 = 256;
 
-/// From good to bad.
+/// The sRGB colours at even steps from good to bad. Those in between are interpolated.
 const STOPS: [[u8; 3]; 5] = [[62, 124, 200], [150, 206, 226], [252, 228, 150], [246, 132, 60], [208, 36, 38]];
+
+/// The greatest magnitude that is handed to a shader, a little below that of an f32.
+const MAX_IN_SHADERS: f64 = 1e38;
+
+/// The linear function that takes a scaled value to its position: `(value - start) * rate`.
+struct Ramp {
+    start: f64,
+    rate: f64,
+}
 
 /// Colours from blue for good values through yellow to red for bad ones. There is no green, so the
 /// two ends stay apart for the colour-blind.
@@ -35,7 +44,10 @@ impl ColorMap {
 
     /// A map over a range of a metric, with the bad colour at its worse end.
     pub fn of(definition: &Definition, min: f64, max: f64) -> Self {
-        if definition.better() == Better::Lower { Self::new(min, max) } else { Self::new(max, min) }
+        match definition.better() {
+            Better::Lower => Self::new(min, max),
+            Better::Higher => Self::new(max, min),
+        }
     }
 
     /// Spaces the colours by ratio, if both ends are positive.
@@ -47,16 +59,20 @@ impl ColorMap {
         if self.logarithmic { value.max(f64::MIN_POSITIVE).log2() } else { value }
     }
 
-    /// Where the good end lies on the scale, and the inverse of the way to the bad one; 0 if they are equal.
-    fn start_and_rate(&self) -> [f64; 2] {
-        let rate = 1.0 / (self.scaled(self.bad) - self.scaled(self.good));
-        if rate.is_finite() && rate != 0.0 { [self.scaled(self.good), rate] } else { [0.0; 2] }
+    /// The ramp from the good end to the bad one. If they are equal, it puts every value at 0.
+    fn ramp(&self) -> Ramp {
+        let start = self.scaled(self.good);
+        let rate = 1.0 / (self.scaled(self.bad) - start);
+        if rate.is_finite() && rate != 0.0 { Ramp { start, rate } } else { Ramp { start: 0.0, rate: 0.0 } }
     }
 
     /// Where a value lies, from 0 at the good end to 1 at the bad one, where the unbounded lie too.
     pub fn position(&self, value: f64) -> f64 {
-        let [start, rate] = self.start_and_rate();
-        if value.abs() >= UNBOUNDED { 1.0 } else { ((self.scaled(value) - start) * rate).clamp(0.0, 1.0) }
+        if value.abs() >= UNBOUNDED {
+            return 1.0;
+        }
+        let Ramp { start, rate } = self.ramp();
+        ((self.scaled(value) - start) * rate).clamp(0.0, 1.0)
     }
 
     /// The sRGB colour of a valid element's value.
@@ -64,16 +80,22 @@ impl ColorMap {
         if value.is_nan() {
             return Self::UNDEFINED;
         }
-        let along = self.position(value) * (STOPS.len() - 1) as f64;
-        let stop = (along as usize).min(STOPS.len() - 2);
-        let [from, to] = [stop, stop + 1].map(|stop| STOPS[stop].map(f64::from));
-        [0, 1, 2].map(|part| (from[part] + (to[part] - from[part]) * (along - stop as f64)).round() as u8)
+        let in_stops = self.position(value) * (STOPS.len() - 1) as f64;
+        let stop = (in_stops as usize).min(STOPS.len() - 2);
+        let weight = in_stops - stop as f64;
+        std::array::from_fn(|channel| {
+            let from = f64::from(STOPS[stop][channel]);
+            let to = f64::from(STOPS[stop + 1][channel]);
+            (from + (to - from) * weight).round() as u8
+        })
     }
 
     /// The map as the WGSL structure `MeshgaugeColorMap`, for a uniform buffer.
     pub fn to_bytes(&self) -> [u8; 16] {
-        let [start, rate] = self.start_and_rate().map(|number| (number.clamp(-1e38, 1e38) as f32).to_bits());
-        bytemuck::cast([start, rate, self.logarithmic.into(), 0])
+        let bits = |number: f64| (number.clamp(-MAX_IN_SHADERS, MAX_IN_SHADERS) as f32).to_bits();
+        let Ramp { start, rate } = self.ramp();
+        let padding = 0;
+        bytemuck::cast([bits(start), bits(rate), u32::from(self.logarithmic), padding])
     }
 
     /// WGSL to put before a shader of your own. All its names start with `meshgauge`, and it binds nothing.
@@ -89,8 +111,9 @@ impl ColorMap {
     pub fn wgsl() -> String {
         let color = |[red, green, blue]: [u8; 3]| format!("vec3f({red}, {green}, {blue}) / 255.0");
         let mut source = format!("const MESHGAUGE_DOUBTED = {DOUBTED}u;\n");
-        let named = [("INVALID", Self::INVALID), ("UNDEFINED", Self::UNDEFINED), ("HIGHLIGHT", Self::HIGHLIGHT)];
-        named.into_iter().for_each(|(name, rgb)| _ = writeln!(source, "const MESHGAUGE_{name} = {};", color(rgb)));
+        _ = writeln!(source, "const MESHGAUGE_INVALID = {};", color(Self::INVALID));
+        _ = writeln!(source, "const MESHGAUGE_UNDEFINED = {};", color(Self::UNDEFINED));
+        _ = writeln!(source, "const MESHGAUGE_HIGHLIGHT = {};", color(Self::HIGHLIGHT));
         _ = writeln!(source, "const MESHGAUGE_STOPS = array({});", STOPS.map(color).join(", "));
         _ = writeln!(source, "const MESHGAUGE_LAST_STOP = {}u;", STOPS.len() - 1);
         source + include_str!("../../shaders/live/color.wgsl")

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use approx::assert_relative_eq;
-use meshgauge::{Definition, Evaluator, Request};
+use meshgauge::{Definition, Domain, Evaluator, Request};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -50,7 +50,8 @@ fn the_report_has_the_figures_of_known_elements() {
     assert_relative_eq!(number(&jacobian["worst"][0]["value"]), FRAC_1_SQRT_2, max_relative = 1e-12);
     assert_eq!(jacobian["worst"].as_array().unwrap().len(), 2);
     assert_eq!(jacobian["histogram"], json!({"edges": [0.7, 0.71, 0.99, 1.0], "counts": [1, 0, 2]}));
-    let [value, resolution] = ["value", "resolution"].map(|key| number(&jacobian["percentiles"]["p25"][key]));
+    let value = number(&jacobian["percentiles"]["p25"]["value"]);
+    let resolution = number(&jacobian["percentiles"]["p25"]["resolution"]);
     assert!((value - FRAC_1_SQRT_2).abs() <= resolution && resolution <= 0.01);
     assert!(["read", "setup", "evaluate", "write"].iter().all(|key| number(&report["seconds"][key]) >= 0.0));
 }
@@ -112,9 +113,27 @@ fn tmop_parameters_reach_the_values_and_the_report() {
 #[test]
 fn collapsed_elements_are_reported_or_reduced() {
     let folder = Folder::new().with("a.inp", BOXES.replace("10,1,2,3,4,5,6,7,8", "10,1,2,3,3,5,6,7,7"));
-    let (kept, reduced) = (folder.json("a.inp"), folder.json("a.inp --reduce-collapsed"));
+    let kept = folder.json("a.inp");
+    let reduced = folder.json("a.inp --reduce-collapsed");
     assert!(kept["families"]["hex"]["degenerate"] == 1 && kept["warnings"][0].as_str().unwrap().contains("wedge"));
     assert_relative_eq!(number(&reduced["families"]["wedge"]["metrics"]["volume"]["min"]), 0.5, max_relative = 1e-12);
+}
+
+#[test]
+fn a_domain_has_a_key_only_if_it_has_metrics() {
+    let domain_keys = |report: &Value| -> Vec<String> {
+        report.as_object().unwrap().keys().filter(|key| key.ends_with("_metrics")).cloned().collect()
+    };
+    let folder = Folder::new();
+    folder.succeed("generate stretch --cells 4 -o grid.vtu");
+    assert!(domain_keys(&folder.json("grid.vtu")).is_empty());
+
+    let report = folder.json("grid.vtu -m truncation_first_x");
+    assert_eq!(domain_keys(&report), ["node_metrics"]);
+    // Of the grid's 5 × 5 nodes, 3 × 3 have cells all round them.
+    let metric = &report["node_metrics"]["truncation_first_x"];
+    assert_eq!(metric["count"], 9);
+    assert_eq!(metric["undefined"], 16);
 }
 
 #[test]
@@ -123,8 +142,11 @@ fn the_library_gives_the_same_report() {
     let mesh = meshgauge::io::read(folder.path("boxes.inp")).unwrap();
     let evaluation = Evaluator::new().evaluate(&mesh, &Request::default()).unwrap();
     let parse = |text: String| serde_json::from_str::<Value>(&text).unwrap();
-    let (mut expected, mut whole) = (folder.json("boxes.inp"), parse(evaluation.to_json()));
-    (expected["file"], expected["seconds"], whole["seconds"]) = Default::default();
+    let mut expected = folder.json("boxes.inp");
+    expected["file"] = Value::Null;
+    expected["seconds"] = Value::Null;
+    let mut whole = parse(evaluation.to_json());
+    whole["seconds"] = Value::Null;
     assert_eq!(whole, expected);
     expected["backend"] = Value::Null;
     assert_eq!(parse(evaluation.summary.to_json()), expected);
@@ -140,10 +162,8 @@ fn a_json_file_leaves_the_screen_to_the_usual_report() {
 #[test]
 fn the_catalogue_is_listed() {
     let folder = Folder::new();
-    assert_eq!(
-        folder.json("metrics")["metrics"].as_array().unwrap().len(),
-        Definition::all().len() + Definition::nodal().len()
-    );
+    let definitions: usize = Domain::ALL.iter().map(|&domain| Definition::of_domain(domain).len()).sum();
+    assert_eq!(folder.json("metrics")["metrics"].as_array().unwrap().len(), definitions);
     let row = &folder.json("metrics scaled_jacobian --family hex")["metrics"][0];
     assert_eq!(
         [&row["acceptable"], &row["full"], &row["ideal"]],

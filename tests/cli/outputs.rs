@@ -51,7 +51,9 @@ fn strip(count: u32) -> Mesh<'static> {
 
 #[test]
 fn values_stream_through_parts_and_pieces() {
-    let (folder, pieces, request) = (Folder::new(), [strip(40_000), strip(2000)], Request::new(Metric::Area));
+    let folder = Folder::new();
+    let pieces = [strip(40_000), strip(2000)];
+    let request = Request::new(Metric::Area);
     let expected: Vec<_> = (1..=42).map(|thousand| (1000 * thousand - 1).to_string()).collect();
     for limit in [1, u64::MAX] {
         let mut writer = ValuesWriter::csv(folder.path("a.csv")).unwrap().only_failing(&request);
@@ -65,7 +67,8 @@ fn values_stream_through_parts_and_pieces() {
 
 #[test]
 fn point_arrays_must_fit_their_piece() {
-    let (folder, mesh) = (Folder::new(), strip(2));
+    let folder = Folder::new();
+    let mesh = strip(2);
     let values = Evaluator::new().evaluate(&mesh, &Request::default().keep_values(true)).unwrap().values.unwrap();
     let write = |heights: &[f64]| {
         let mut writer = ValuesWriter::vtu(folder.path("a.vtu"))?;

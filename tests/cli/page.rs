@@ -7,7 +7,9 @@ use crate::support::*;
 /// Scattered elements of every family, which compress badly, in blocks with long names that must be escaped.
 fn noise(count: usize) -> String {
     let mut random = fastrand::Rng::with_seed(1);
-    let (mut names, mut nodes, mut elements) = (String::new(), String::new(), String::new());
+    let mut names = String::new();
+    let mut nodes = String::new();
+    let mut elements = String::new();
     for element in 1..=count {
         // Gmsh's types, with their dimensions and numbers of nodes.
         let (kind, dimension, corners) =
@@ -19,7 +21,9 @@ fn noise(count: usize) -> String {
             let [x, y, z] = centre.map(|part| part + 0.05 * random.f64());
             _ = writeln!(nodes, "{node} {x} {y} {z}");
         }
-        (0..corners).for_each(|corner| _ = write!(elements, " {}", 8 * element + corner));
+        for corner in 0..corners {
+            _ = write!(elements, " {}", 8 * element + corner);
+        }
         elements.push('\n');
     }
     format!(

@@ -23,8 +23,10 @@ pub fn project_file(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(name)
 }
 
+/// A temporary folder in which the command runs.
 pub struct Folder(tempfile::TempDir);
 
+/// The exit status, standard output and standard error of one run.
 #[derive(Debug)]
 pub struct Run {
     pub status: Option<i32>,
@@ -35,7 +37,8 @@ pub struct Run {
 impl Run {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let out = String::from_utf8(output.stdout).unwrap();
+        let err = String::from_utf8(output.stderr).unwrap();
         Self { status: output.status.code(), out, err }
     }
 
@@ -105,7 +108,8 @@ impl Folder {
     /// Asserts exit status 2 with these words, and nothing written.
     #[track_caller]
     pub fn assert_refused(&self, arguments: &str, words: &str) {
-        let (before, run) = (self.names(), self.run(arguments));
+        let before = self.names();
+        let run = self.run(arguments);
         assert!(run.status == Some(2) && run.out.is_empty() && run.err.contains(words), "{arguments}: {run:?}");
         assert_eq!(self.names(), before, "{arguments}");
     }

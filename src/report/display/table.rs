@@ -13,8 +13,10 @@ pub(crate) const GOOD: Style = Ansi256Color(35).on_default();
 pub(crate) const DOUBTFUL: Style = Ansi256Color(172).on_default();
 pub(crate) const BAD: Style = Ansi256Color(196).on_default();
 
+/// The spaces between two columns.
 const GAP: usize = 2;
 
+/// Text between the escape sequences that start and end a style.
 pub(crate) fn paint(style: Style, text: impl std::fmt::Display) -> String {
     format!("{style}{text}{style:#}")
 }
@@ -24,81 +26,121 @@ pub(crate) fn width(text: &str) -> usize {
     anstream::adapter::strip_str(text).map(UnicodeWidthStr::width).sum()
 }
 
-/// Joins pieces into lines of at most `most` columns; a longer piece has a line to itself.
-pub(crate) fn wrap(pieces: impl IntoIterator<Item = impl AsRef<str>>, separator: &str, most: usize) -> Vec<String> {
+/// Joins pieces into lines of at most `max_width` columns. A longer piece has a line to itself.
+pub(crate) fn wrap(
+    pieces: impl IntoIterator<Item = impl AsRef<str>>,
+    separator: &str,
+    max_width: usize,
+) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for piece in pieces {
         let piece = piece.as_ref();
-        match lines.last_mut() {
-            Some(line) if width(line) + width(separator) + width(piece) <= most => line.extend([separator, piece]),
-            _ => lines.push(piece.into()),
+        if let Some(line) = lines.last_mut()
+            && width(line) + width(separator) + width(piece) <= max_width
+        {
+            line.push_str(separator);
+            line.push_str(piece);
+        } else {
+            lines.push(piece.into());
         }
     }
     lines
 }
 
+/// Rows of styled text, whose columns are as wide as their widest cells.
 pub(crate) struct Table {
-    /// `<` or `>` for each column.
-    alignments: &'static str,
-    rows: Vec<Row>,
+    alignments: Vec<Alignment>,
+    lines: Vec<TableLine>,
 }
 
-enum Row {
+/// The side of its column to which a cell keeps.
+#[derive(Clone, Copy)]
+enum Alignment {
+    Left,
+    Right,
+}
+
+/// One line of a [`Table`].
+enum TableLine {
+    /// A cell for each column, or for the first few.
     Cells(Vec<String>),
-    /// Takes no part in the columns.
-    Line(String),
+    /// Text that takes no part in the columns.
+    Text(String),
 }
 
 impl Table {
-    /// `alignments` has `<` or `>` for each column.
-    pub(crate) fn new(alignments: &'static str) -> Self {
-        Self { alignments, rows: Vec::new() }
+    /// `alignments` has a character for each column, as in a format string: `<` for left and `>` for right.
+    pub(crate) fn new(alignments: &str) -> Self {
+        let alignment = |symbol| if symbol == '>' { Alignment::Right } else { Alignment::Left };
+        Self { alignments: alignments.chars().map(alignment).collect(), lines: Vec::new() }
     }
 
+    /// Adds a row of cells.
     pub(crate) fn row(&mut self, cells: impl IntoIterator<Item = String>) {
-        self.rows.push(Row::Cells(cells.into_iter().collect()));
+        self.lines.push(TableLine::Cells(cells.into_iter().collect()));
     }
 
-    /// A row of a title, styled by the caller, and the names of the other columns.
+    /// Adds a row of a title, styled by the caller, and the names of the other columns.
     pub(crate) fn heading(&mut self, title: String, names: &[&str]) {
-        self.row([title].into_iter().chain(names.iter().map(|name| paint(DIM, name))));
+        let mut cells = vec![title];
+        for name in names {
+            cells.push(paint(DIM, name));
+        }
+        self.row(cells);
     }
 
-    pub(crate) fn line(&mut self, line: String) {
-        self.rows.push(Row::Line(line));
+    /// Adds text that runs across the columns.
+    pub(crate) fn line(&mut self, text: String) {
+        self.lines.push(TableLine::Text(text));
     }
 
-    fn widths(&self) -> Vec<usize> {
+    fn column_widths(&self) -> Vec<usize> {
         let mut widths = vec![0; self.alignments.len()];
-        for row in &self.rows {
-            let Row::Cells(cells) = row else { continue };
-            widths.iter_mut().zip(cells).for_each(|(most, cell)| *most = width(cell).max(*most));
+        for line in &self.lines {
+            let TableLine::Cells(cells) = line else { continue };
+            for (widest, cell) in widths.iter_mut().zip(cells) {
+                *widest = width(cell).max(*widest);
+            }
         }
         widths
     }
 
+    /// The width of all columns with the gaps between them.
     pub(crate) fn width(&self) -> usize {
-        self.widths().into_iter().filter(|&width| width > 0).map(|width| width + GAP).sum::<usize>().saturating_sub(GAP)
+        let mut total = 0;
+        for column_width in self.column_widths() {
+            if column_width > 0 {
+                total += column_width + GAP;
+            }
+        }
+        total.saturating_sub(GAP)
     }
 
-    /// Empty columns are left out.
+    /// The table as lines of text. Empty columns are left out.
     pub(crate) fn render(&self) -> String {
-        let (widths, mut text) = (self.widths(), String::new());
-        for row in &self.rows {
-            match row {
-                Row::Line(line) => text += line,
-                Row::Cells(cells) => {
-                    let columns = cells.iter().zip(&widths).zip(self.alignments.chars());
-                    for ((cell, &room), alignment) in columns.filter(|&((_, &room), _)| room > 0) {
-                        let spare = room - width(cell);
-                        let (before, after) = if alignment == '>' { (spare, GAP) } else { (0, spare + GAP) };
-                        _ = write!(text, "{:before$}{cell}{:after$}", "", "");
-                    }
-                }
+        let widths = self.column_widths();
+        let mut text = String::new();
+        for line in &self.lines {
+            match line {
+                TableLine::Text(line) => text += line,
+                TableLine::Cells(cells) => self.render_cells(&mut text, cells, &widths),
             }
             text.truncate(text.trim_end_matches(' ').len());
             text.push('\n');
         }
         text
+    }
+
+    fn render_cells(&self, text: &mut String, cells: &[String], widths: &[usize]) {
+        for (column, cell) in cells.iter().take(widths.len()).enumerate() {
+            if widths[column] == 0 {
+                continue;
+            }
+            let padding = widths[column] - width(cell);
+            _ = match self.alignments[column] {
+                Alignment::Left => write!(text, "{cell}{:padding$}{:GAP$}", "", ""),
+                Alignment::Right => write!(text, "{:padding$}{cell}{:GAP$}", "", ""),
+            };
+        }
     }
 }

@@ -4,19 +4,29 @@ use std::ops::RangeInclusive;
 
 use crate::backend::Backend;
 use crate::escape::printable;
-use crate::evaluate::Evaluation;
-use crate::metric::Definition;
+use crate::evaluate::BackendReport;
+use crate::metric::{Definition, Domain};
 use crate::stats::Summary;
 
-/// Four significant digits.
+/// What stands in a table for a figure that there is none of.
+pub(crate) const MISSING: &str = "–";
+
+/// A number to four significant digits.
 pub(crate) fn number(value: f64) -> String {
+    if value == 0.0 {
+        return "0".into();
+    }
     let scientific = format!("{value:.3e}");
-    // The exponent after rounding, so that 0.99996 has no more digits than 1.
-    match scientific.split_once('e').and_then(|(_, exponent)| exponent.parse::<i32>().ok()) {
-        _ if value == 0.0 => "0".into(),
-        Some(exponent @ -3..=5) => format!("{value:.*}", (3 - exponent).max(0) as usize),
+    // This is the exponent after rounding, so that 0.99996 has no more digits than 1.
+    let exponent = scientific.split_once('e').and_then(|(_, exponent)| exponent.parse::<i32>().ok());
+    match exponent {
+        Some(exponent @ -3..=5) => {
+            let decimals = (3 - exponent).max(0) as usize;
+            format!("{value:.decimals$}")
+        }
         Some(_) => scientific,
-        None => if value < 0.0 { "-∞" } else { "∞" }.into(),
+        None if value < 0.0 => "-∞".into(),
+        None => "∞".into(),
     }
 }
 
@@ -33,12 +43,7 @@ pub(crate) fn constant(value: f64) -> String {
 
 /// A statistic, which is missing where every value is unbounded.
 pub(crate) fn statistic(value: Option<f64>) -> String {
-    value.map_or("–".into(), number)
-}
-
-/// What has the values of a metric: a family, or `node`.
-pub(crate) fn owner(definition: &Definition) -> &'static str {
-    if definition.metric().is_nodal() { "node" } else { definition.family().name() }
+    value.map_or(MISSING.into(), number)
 }
 
 /// One element's value of a metric.
@@ -46,89 +51,157 @@ pub(crate) fn value(definition: &Definition, value: f64) -> String {
     if definition.is_unbounded(value) { "unbounded".into() } else { number(value) }
 }
 
-/// Five significant digits of the largest coordinate, at least two decimals, and as many decimals of the others.
+/// A point. Its largest coordinate has five significant digits and at least two decimals, and the others have as many
+/// decimals.
 pub(crate) fn position(point: [f64; 3]) -> String {
-    let largest = point.iter().fold(0.0, |largest, part| part.abs().max(largest));
-    let part = |part: f64| match largest.log10().floor() {
-        _ if largest == 0.0 => "0".into(),
-        exponent @ -3.0..=11.0 => format!("{part:.*}", (4.0 - exponent).max(2.0) as usize),
-        _ => format!("{part:.4e}"),
+    let largest = point.map(f64::abs).into_iter().fold(0.0, f64::max);
+    let exponent = largest.log10().floor();
+    let coordinate = |coordinate: f64| {
+        if largest == 0.0 {
+            "0".into()
+        } else if (-3.0..=11.0).contains(&exponent) {
+            let decimals = (4.0 - exponent).max(2.0) as usize;
+            format!("{coordinate:.decimals$}")
+        } else {
+            format!("{coordinate:.4e}")
+        }
     };
-    point.map(part).join(", ")
+    point.map(coordinate).join(", ")
 }
 
-/// With commas between thousands.
-pub(crate) fn count(count: u64) -> String {
-    if count < 1000 { count.to_string() } else { format!("{},{:03}", self::count(count / 1000), count % 1000) }
+/// A whole number with commas between thousands.
+pub(crate) fn count(amount: u64) -> String {
+    if amount < 1000 { amount.to_string() } else { format!("{},{:03}", count(amount / 1000), amount % 1000) }
 }
 
-/// Such as `1 node` or `2 nodes`.
+/// A number of things, such as `1 node` or `2 nodes`.
 pub(crate) fn counted(amount: u64, noun: &str) -> String {
-    format!("{} {noun}{}", count(amount), if amount == 1 { "" } else { "s" })
+    let ending = if amount == 1 { "" } else { "s" };
+    format!("{} {noun}{ending}", count(amount))
 }
 
 /// A percentage that rounds neither some to none nor most to all.
 pub(super) fn share(part: u64, whole: u64) -> String {
-    match 100.0 * part as f64 / whole as f64 {
-        _ if part == 0 => "0%".into(),
-        _ if part == whole => "100%".into(),
-        ..0.1 => "<0.1%".into(),
-        99.9.. => ">99.9%".into(),
-        percent => format!("{percent:.1}%"),
+    let percent = 100.0 * part as f64 / whole as f64;
+    if part == 0 {
+        "0%".into()
+    } else if part == whole {
+        "100%".into()
+    } else if percent < 0.1 {
+        "<0.1%".into()
+    } else if percent >= 99.9 {
+        ">99.9%".into()
+    } else {
+        format!("{percent:.1}%")
     }
 }
 
+/// Both ends of a range, such as `0 to 0.5`.
 pub(crate) fn range(range: RangeInclusive<f64>) -> String {
     format!("{} to {}", constant(*range.start()), constant(*range.end()))
 }
 
+/// An acceptable range, without an end that no element can pass.
+enum Bounds {
+    AtLeast(f64),
+    AtMost(f64),
+    Within(RangeInclusive<f64>),
+}
+
+impl Bounds {
+    fn of(definition: &Definition) -> Option<Self> {
+        let acceptable = definition.acceptable()?;
+        let full = definition.full();
+        if acceptable.end() >= full.end() {
+            Some(Self::AtLeast(*acceptable.start()))
+        } else if acceptable.start() <= full.start() {
+            Some(Self::AtMost(*acceptable.end()))
+        } else {
+            Some(Self::Within(acceptable))
+        }
+    }
+}
+
 /// The acceptable range, such as `≥ 0.5`.
 pub(crate) fn acceptable(definition: &Definition) -> Option<String> {
-    limits(definition, ["≥ ", "≤ ", ""])
-}
-
-/// What lies outside it, such as `below 0.5`.
-pub(crate) fn unacceptable(definition: &Definition) -> Option<String> {
-    limits(definition, ["below ", "above ", "outside "])
-}
-
-/// Leaves out an end that no element can pass.
-fn limits(definition: &Definition, [lower, upper, both]: [&str; 3]) -> Option<String> {
-    let (range, full) = (definition.acceptable()?, definition.full());
-    Some(match (range.start() <= full.start(), range.end() >= full.end()) {
-        (_, true) => format!("{lower}{}", constant(*range.start())),
-        (true, false) => format!("{upper}{}", constant(*range.end())),
-        (false, false) => format!("{both}{}", self::range(range)),
+    Some(match Bounds::of(definition)? {
+        Bounds::AtLeast(low) => format!("≥ {}", constant(low)),
+        Bounds::AtMost(high) => format!("≤ {}", constant(high)),
+        Bounds::Within(ends) => range(ends),
     })
 }
 
-/// Text from a file, harmless in a terminal and of at most about `most` characters.
-pub(crate) fn foreign(text: &str, most: usize) -> String {
+/// What lies outside the acceptable range, such as `below 0.5`.
+pub(crate) fn unacceptable(definition: &Definition) -> Option<String> {
+    Some(match Bounds::of(definition)? {
+        Bounds::AtLeast(low) => format!("below {}", constant(low)),
+        Bounds::AtMost(high) => format!("above {}", constant(high)),
+        Bounds::Within(ends) => format!("outside {}", range(ends)),
+    })
+}
+
+/// What one part of a domain is called in a sentence.
+pub(super) fn noun(domain: Domain) -> &'static str {
+    match domain {
+        Domain::Cell => "element",
+        Domain::Face => "face",
+        Domain::Node => "node",
+    }
+}
+
+/// The heading over the metrics of a domain, which names the parts that have values.
+pub(super) fn heading(domain: Domain) -> &'static str {
+    match domain {
+        Domain::Cell => "elements",
+        Domain::Face => "faces",
+        Domain::Node => "inner nodes",
+    }
+}
+
+/// Text from a file, made harmless in a terminal, and cut short after `max_characters`.
+pub(crate) fn foreign(text: &str, max_characters: usize) -> String {
     let text = printable(text);
-    text.char_indices().nth(most).map(|(end, _)| format!("{}…", &text[..end])).unwrap_or(text)
+    match text.char_indices().nth(max_characters) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
+    }
 }
 
-pub(super) fn block_name(name: &str, most: usize) -> String {
-    if name.is_empty() { "(no block)".into() } else { foreign(name, most) }
+/// The same for the name of a block, which may be empty.
+pub(super) fn block_name(name: &str, max_characters: usize) -> String {
+    if name.is_empty() { "(no block)".into() } else { foreign(name, max_characters) }
 }
 
-/// What the mesh holds.
+/// What the mesh holds, in phrases such as `16 nodes`.
 pub(super) fn contents(summary: &Summary) -> Vec<String> {
     let elements = summary.families().iter().map(|family| family.count()).sum();
-    let mut parts = vec![counted(elements, "element"), counted(summary.node_count(), "node")];
-    parts.extend((summary.blocks().len() > 1).then(|| counted(summary.blocks().len() as u64, "block")));
-    let ghosts = Some(("ghost", summary.ghost_count())).filter(|&(_, cells)| cells > 0);
-    let skipped: Vec<_> =
-        summary.skipped().chain(ghosts).map(|(kind, cells)| format!("{} {kind}", count(cells))).collect();
-    parts.extend((!skipped.is_empty()).then(|| format!("not measured: {}", skipped.join(", "))));
-    parts
+    let mut phrases = vec![counted(elements, "element"), counted(summary.node_count(), "node")];
+    if summary.blocks().len() > 1 {
+        phrases.push(counted(summary.blocks().len() as u64, "block"));
+    }
+
+    let mut not_measured = Vec::new();
+    for (kind, cells) in summary.skipped() {
+        not_measured.push(format!("{} {kind}", count(cells)));
+    }
+    if summary.ghost_count() > 0 {
+        not_measured.push(format!("{} ghost", count(summary.ghost_count())));
+    }
+    if !not_measured.is_empty() {
+        phrases.push(format!("not measured: {}", not_measured.join(", ")));
+    }
+    phrases
 }
 
 /// What did the work, such as `cpu, f64`.
-pub(super) fn backend(Evaluation { backend, .. }: &Evaluation) -> String {
-    let name = backend.adapter.as_ref().filter(|_| backend.kind == Backend::Gpu).map(|name| foreign(name, 60));
+pub(super) fn backend(backend: &BackendReport) -> String {
+    const MAX_NAME: usize = 60;
+    let name = match &backend.adapter {
+        Some(adapter) if backend.kind == Backend::Gpu => foreign(adapter, MAX_NAME),
+        _ => backend.kind.to_string(),
+    };
     let software = if backend.software { " (software)" } else { "" };
-    format!("{}{software}, {}", name.unwrap_or(backend.kind.to_string()), backend.precision)
+    format!("{name}{software}, {}", backend.precision)
 }
 
 #[cfg(test)]

@@ -12,22 +12,27 @@ use serde_json::ser::Formatter;
 
 use crate::escape::is_command;
 
+/// The list under this key of the outermost record takes several lines even when it is empty.
+const ALWAYS_ON_SEVERAL_LINES: &str = "blocks";
+
 /// The JSON text of a value, with a line feed at its end.
 pub(crate) fn to_text(value: &impl Serialize) -> String {
+    let mut text = Vec::new();
     // Memory takes every write, so only a record that JSON cannot express could fail, whatever the input.
-    try_to_text(value).expect("the keys of every record are strings")
+    write(&mut text, value).expect("the keys of every record are strings");
+    String::from_utf8(text).expect("JSON is written in UTF-8")
 }
 
-fn try_to_text(value: &impl Serialize) -> io::Result<String> {
+/// Writes the same text in many small pieces, without holding it in memory.
+pub(crate) fn write(mut out: impl Write, value: &impl Serialize) -> io::Result<()> {
     let mut layouts = Vec::new();
-    let planner = Planner { layouts: &mut layouts, open: Vec::new() };
+    let planner = Planner { layouts: &mut layouts, open: Vec::new(), next_layout: Layout::OneLine };
     value.serialize(&mut Serializer::with_formatter(io::sink(), planner))?;
 
-    let mut text = Vec::new();
     let printer = Printer { layouts: layouts.into_iter(), open: Vec::new() };
-    value.serialize(&mut Serializer::with_formatter(&mut text, printer))?;
-    text.push(b'\n');
-    String::from_utf8(text).map_err(io::Error::other)
+    value.serialize(&mut Serializer::with_formatter(&mut out, printer))?;
+    out.write_all(b"\n")?;
+    out.flush()
 }
 
 /// How the items between two brackets are set.
@@ -50,6 +55,8 @@ struct Planner<'a> {
     layouts: &'a mut Vec<Layout>,
     /// The containers that are open, the innermost last.
     open: Vec<OpenContainer>,
+    /// The layout that the next container has unless its items need more lines.
+    next_layout: Layout,
 }
 
 /// A list or record whose closing bracket the [`Planner`] has not reached.
@@ -68,7 +75,8 @@ impl Planner<'_> {
             self.layouts[parent.position] = Layout::LineForEachItem;
         }
         self.open.push(OpenContainer { kind, position: self.layouts.len() });
-        self.layouts.push(Layout::OneLine);
+        self.layouts.push(self.next_layout);
+        self.next_layout = Layout::OneLine;
         Ok(())
     }
 
@@ -98,6 +106,12 @@ impl Formatter for Planner<'_> {
 
     fn end_object<W: Write + ?Sized>(&mut self, _: &mut W) -> io::Result<()> {
         self.end()
+    }
+
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, _: &mut W, fragment: &str) -> io::Result<()> {
+        let is_exception = self.open.len() == 1 && fragment == ALWAYS_ON_SEVERAL_LINES;
+        self.next_layout = if is_exception { Layout::LineForEachItem } else { Layout::OneLine };
+        Ok(())
     }
 
     /// Finding a number's digits takes time, and they have no bearing on the layout.
@@ -221,6 +235,13 @@ mod tests {
   ]
 }
 "#;
+        assert_eq!(to_text(&value), expected);
+    }
+
+    #[test]
+    fn an_empty_list_of_blocks_takes_two_lines() {
+        let value = json!({"file": "blocks", "skipped": {}, "blocks": [], "warnings": []});
+        let expected = "{\n  \"file\": \"blocks\",\n  \"skipped\": {},\n  \"blocks\": [\n  ],\n  \"warnings\": []\n}\n";
         assert_eq!(to_text(&value), expected);
     }
 

@@ -1,4 +1,4 @@
-//! Parallel views that fit the measured elements.
+//! Parallel projections that fit the measured elements into a picture.
 
 use rayon::prelude::*;
 
@@ -7,111 +7,182 @@ use crate::error::Result;
 use crate::io::write::chunk::OutputChunk;
 use crate::mesh::{Mesh, Pieces};
 
-/// Cells in one parallel task.
-pub(super) const TASK: usize = 1 << 10;
+/// The cells in one parallel task.
+pub(super) const CELLS_PER_TASK: usize = 1 << 10;
 /// The share of the picture that the mesh fills.
 const FILL: f64 = 0.92;
+/// A mesh is flat if its size along an axis is no more than this share of its greatest.
+const FLAT: f64 = 1e-6;
+/// Where the eye is for a mesh that is not flat, in degrees, with z up.
+const AZIMUTH: f64 = -55.0;
+const ELEVATION: f64 = 25.0;
 
-/// Right, down and away from the eye.
-type Frame = [[f64; 3]; 3];
+/// The directions of a picture, as unit vectors in the mesh's space.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub(super) right: [f64; 3],
+    pub(super) down: [f64; 3],
+    /// Away from the eye.
+    away: [f64; 3],
+}
 
-const WORLD: Frame = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-/// For a mesh that is flat in x, y or z.
-const FACING: [Frame; 3] = [
-    [[0.0, 1.0, 0.0], [0.0, 0.0, -1.0], [-1.0, 0.0, 0.0]],
-    [[1.0, 0.0, 0.0], [0.0, 0.0, -1.0], [0.0, 1.0, 0.0]],
-    [[1.0, 0.0, 0.0], [0.0, -1.0, 0.0], [0.0, 0.0, -1.0]],
-];
+impl Frame {
+    /// The frame in which a point keeps its coordinates.
+    const WORLD: Self = Self { right: [1.0, 0.0, 0.0], down: [0.0, 1.0, 0.0], away: [0.0, 0.0, 1.0] };
 
-/// With z up, from an eye at this azimuth and elevation in degrees.
-fn oblique(azimuth: f64, elevation: f64) -> Frame {
-    let ((sin, cos), (rise, level)) = (azimuth.to_radians().sin_cos(), elevation.to_radians().sin_cos());
-    [[-sin, cos, 0.0], [rise * cos, rise * sin, -level], [-level * cos, -level * sin, -rise]]
+    /// The frames that face a mesh which is flat along x, y or z.
+    const FACING: [Self; 3] = [
+        Self { right: [0.0, 1.0, 0.0], down: [0.0, 0.0, -1.0], away: [-1.0, 0.0, 0.0] },
+        Self { right: [1.0, 0.0, 0.0], down: [0.0, 0.0, -1.0], away: [0.0, 1.0, 0.0] },
+        Self { right: [1.0, 0.0, 0.0], down: [0.0, -1.0, 0.0], away: [0.0, 0.0, -1.0] },
+    ];
+
+    /// The frame of an eye at [`AZIMUTH`] and [`ELEVATION`].
+    fn oblique() -> Self {
+        let (sin_azimuth, cos_azimuth) = AZIMUTH.to_radians().sin_cos();
+        let (sin_elevation, cos_elevation) = ELEVATION.to_radians().sin_cos();
+        Self {
+            right: [-sin_azimuth, cos_azimuth, 0.0],
+            down: [sin_elevation * cos_azimuth, sin_elevation * sin_azimuth, -cos_elevation],
+            away: [-cos_elevation * cos_azimuth, -cos_elevation * sin_azimuth, -sin_elevation],
+        }
+    }
+
+    /// How far a point is to the right, down and away.
+    fn coordinates(&self, point: [f64; 3]) -> [f64; 3] {
+        [dot(self.right, point), dot(self.down, point), dot(self.away, point)]
+    }
 }
 
 fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-/// The least and greatest coordinate along each axis of a frame.
+/// The least and the greatest of some points' coordinates in a frame.
 #[derive(Clone, Copy)]
-struct Extent([[f64; 2]; 3]);
+struct BoundingBox {
+    low: [f64; 3],
+    high: [f64; 3],
+}
 
-impl Extent {
-    const EMPTY: Self = Self([[f64::INFINITY, f64::NEG_INFINITY]; 3]);
+impl BoundingBox {
+    const EMPTY: Self = Self { low: [f64::INFINITY; 3], high: [f64::NEG_INFINITY; 3] };
 
-    fn join(self, other: Self) -> Self {
-        Self([0, 1, 2].map(|at| [self.0[at][0].min(other.0[at][0]), self.0[at][1].max(other.0[at][1])]))
+    fn add(&mut self, coordinates: [f64; 3]) {
+        for (axis, coordinate) in coordinates.into_iter().enumerate() {
+            // These compile to fewer instructions than `min` and `max` do.
+            self.low[axis] = if coordinate < self.low[axis] { coordinate } else { self.low[axis] };
+            self.high[axis] = if coordinate > self.high[axis] { coordinate } else { self.high[axis] };
+        }
     }
 
-    fn add(&mut self, frame: &Frame, point: [f64; 3]) {
-        for (ends, &axis) in self.0.iter_mut().zip(frame) {
-            let along = dot(axis, point);
-            *ends = [if along < ends[0] { along } else { ends[0] }, if along > ends[1] { along } else { ends[1] }];
+    fn union(self, other: Self) -> Self {
+        Self {
+            low: std::array::from_fn(|axis| self.low[axis].min(other.low[axis])),
+            high: std::array::from_fn(|axis| self.high[axis].max(other.high[axis])),
         }
     }
 
     fn sizes(self) -> [f64; 3] {
-        self.0.map(|[low, high]| high - low)
+        std::array::from_fn(|axis| self.high[axis] - self.low[axis])
+    }
+
+    fn middle(self) -> [f64; 3] {
+        std::array::from_fn(|axis| 0.5 * self.low[axis] + 0.5 * self.high[axis])
+    }
+
+    /// The last axis along which the box has next to no size.
+    fn flat_axis(self) -> Option<usize> {
+        let sizes = self.sizes();
+        let greatest = sizes.into_iter().fold(0.0, f64::max);
+        sizes.iter().rposition(|&size| size <= FLAT * greatest)
     }
 }
 
+/// The boxes round the measured elements in two frames, which are found in one pass over the mesh.
+#[derive(Clone, Copy)]
+struct Extent {
+    world: BoundingBox,
+    oblique: BoundingBox,
+}
+
+impl Extent {
+    const EMPTY: Self = Self { world: BoundingBox::EMPTY, oblique: BoundingBox::EMPTY };
+
+    /// Nodes that no measured element uses, such as far reference points, are left out.
+    fn of(mesh: &Mesh<'_>) -> Self {
+        let oblique = Frame::oblique();
+        let cell_count = mesh.element_count();
+        let task = |chunk: &mut OutputChunk, first: usize| {
+            chunk.gather(mesh, first..cell_count.min(first + CELLS_PER_TASK), 0, |_, _| true);
+            let mut extent = Self::EMPTY;
+            for &node in &chunk.nodes {
+                let Some(point) = mesh.point(node as usize) else { continue };
+                extent.world.add(Frame::WORLD.coordinates(point));
+                extent.oblique.add(oblique.coordinates(point));
+            }
+            extent
+        };
+        let first_cells = (0..cell_count).into_par_iter().step_by(CELLS_PER_TASK);
+        first_cells.map_init(OutputChunk::default, task).reduce(|| Self::EMPTY, Self::union)
+    }
+
+    fn union(self, other: Self) -> Self {
+        Self { world: self.world.union(other.world), oblique: self.oblique.union(other.oblique) }
+    }
+}
+
+/// Takes points of the mesh to pixels.
 pub(super) struct Camera {
     pub(super) frame: Frame,
+    /// The coordinates, in that frame, of the point in the middle of the picture.
     middle: [f64; 3],
-    /// Pixels to the mesh's unit of length.
+    /// The pixels to the mesh's unit of length.
     scale: f64,
 }
 
 impl Camera {
-    /// One view of a flat mesh, or two of any other from opposite sides. Nodes that no measured element
-    /// uses, such as far reference points, are left out of the picture.
-    pub(super) fn views(pieces: &dyn Pieces) -> Result<Vec<Self>> {
-        let frames = [WORLD, oblique(-55.0, 25.0)];
-        let mut extents = [Extent::EMPTY; 2];
+    /// One camera for a flat mesh, or two for any other, on opposite sides.
+    pub(super) fn around(pieces: &dyn Pieces) -> Result<Vec<Self>> {
+        let mut extent = Extent::EMPTY;
         for piece in 0..pieces.piece_count() {
-            extents = join(extents, extents_of(&*pieces.load_piece(piece)?, &frames));
+            let mesh = pieces.load_piece(piece)?;
+            extent = extent.union(Extent::of(&mesh));
         }
-        let ([world, seen], sizes) = (extents, extents[0].sizes());
-        let largest = sizes.into_iter().fold(0.0, f64::max);
-        if let Some(flat) = (0..3).rev().find(|&axis| sizes[axis] <= 1e-6 * largest) {
-            let mut seen = Extent::EMPTY;
-            [0, 1].into_iter().for_each(|end| seen.add(&FACING[flat], world.0.map(|ends| ends[end])));
-            return Ok(vec![Self::fitting(FACING[flat], seen)]);
+        if let Some(axis) = extent.world.flat_axis() {
+            let frame = Frame::FACING[axis];
+            let mut bounds = BoundingBox::EMPTY;
+            bounds.add(frame.coordinates(extent.world.low));
+            bounds.add(frame.coordinates(extent.world.high));
+            return Ok(vec![Self::fitting(frame, bounds)]);
         }
-        let front = Self::fitting(frames[1], seen);
-        let ([right, down, away], [x, y, z]) = (front.frame, front.middle);
-        let back =
-            Self { frame: [right.map(|part| -part), down, away.map(|part| -part)], middle: [-x, y, -z], ..front };
+        let front = Self::fitting(Frame::oblique(), extent.oblique);
+        let back = front.opposite();
         Ok(vec![front, back])
     }
 
-    fn fitting(frame: Frame, extent: Extent) -> Self {
-        let [width, height, depth] = extent.sizes();
+    fn fitting(frame: Frame, bounds: BoundingBox) -> Self {
+        let [width, height, depth] = bounds.sizes();
         let scale = FILL * (WIDTH as f64 / width).min(HEIGHT as f64 / height).min(2.0 * DEPTH_RANGE / depth);
-        let middle = extent.0.map(|[low, high]| 0.5 * low + 0.5 * high);
-        Self { frame, middle, scale: if scale.is_finite() { scale } else { 0.0 } }
+        Self { frame, middle: bounds.middle(), scale: if scale.is_finite() { scale } else { 0.0 } }
+    }
+
+    /// The camera after half a turn about the picture's vertical.
+    fn opposite(&self) -> Self {
+        let reversed = |direction: [f64; 3]| direction.map(|component| -component);
+        let Frame { right, down, away } = self.frame;
+        let [x, y, depth] = self.middle;
+        let frame = Frame { right: reversed(right), down, away: reversed(away) };
+        Self { frame, middle: [-x, y, -depth], scale: self.scale }
     }
 
     pub(super) fn project(&self, point: [f64; 3]) -> Projected {
-        let along = |axis: usize| (dot(self.frame[axis], point) - self.middle[axis]) * self.scale;
-        [along(0) + WIDTH as f64 / 2.0, along(1) + HEIGHT as f64 / 2.0, along(2)]
-    }
-}
-
-fn join(a: [Extent; 2], b: [Extent; 2]) -> [Extent; 2] {
-    [a[0].join(b[0]), a[1].join(b[1])]
-}
-
-fn extents_of(mesh: &Mesh<'_>, frames: &[Frame; 2]) -> [Extent; 2] {
-    let cells = mesh.element_count();
-    let task = |rows: &mut OutputChunk, first: usize| {
-        rows.gather(mesh, first..cells.min(first + TASK), 0, |_, _| true);
-        let mut extents = [Extent::EMPTY; 2];
-        for point in rows.nodes.iter().filter_map(|&node| mesh.point(node as usize)) {
-            extents.iter_mut().zip(frames).for_each(|(extent, frame)| extent.add(frame, point));
+        let [x, y, depth] = self.frame.coordinates(point);
+        let [middle_x, middle_y, middle_depth] = self.middle;
+        Projected {
+            x: (x - middle_x) * self.scale + WIDTH as f64 / 2.0,
+            y: (y - middle_y) * self.scale + HEIGHT as f64 / 2.0,
+            depth: (depth - middle_depth) * self.scale,
         }
-        extents
-    };
-    (0..cells).into_par_iter().step_by(TASK).map_init(OutputChunk::default, task).reduce(|| [Extent::EMPTY; 2], join)
+    }
 }

@@ -1,99 +1,166 @@
 //! A card for each metric: its histogram with the acceptable range, and its statistics.
 
-use std::fmt::Write;
-
-use crate::report::display::bars::Axis;
-use crate::report::display::words::{constant, count, counted, number, share, statistic};
+use crate::report::display::axis::Axis;
+use crate::report::display::words::{MISSING, constant, count, counted, number, share, statistic};
 use crate::report::display::{bars, words};
-use crate::stats::{MetricSummary, Summary};
+use crate::report::non_cell_domains;
+use crate::stats::{Histogram, MetricSummary, Summary};
 
-const BARS: usize = 50;
-/// A bar's width and the tallest one's height, in the chart's units.
-const BAR: usize = 6;
-const TALLEST: f64 = 72.0;
-const WIDTH: f64 = (BARS * BAR) as f64;
+const BAR_COUNT: usize = 50;
 
+// Lengths in the chart's units, in which y runs downwards from the top of the tallest bar.
+const BAR_WIDTH: usize = 6;
+const WIDTH: f64 = (BAR_COUNT * BAR_WIDTH) as f64;
+const BASELINE: f64 = 72.0;
+/// A few elements still get a bar that can be seen.
+const MIN_BAR_HEIGHT: f64 = 2.0;
+/// A limit nearer than this to an end of the axis gets no label, since the end has one.
+const LABEL_ROOM: f64 = 46.0;
+
+/// The cards of each family, and then those of the faces and the nodes.
 pub(super) fn section(summary: &Summary) -> String {
     let mut html = String::from("<section id=metrics><h2>Metrics</h2>");
-    // Solids first, since surfaces are often only their boundary.
-    for family in summary.families().iter().rev().filter(|family| !family.metrics().is_empty()) {
-        let cards: String = family.metrics().iter().map(card).collect();
-        let elements = counted(family.count(), "element");
-        _ = write!(html, "<h3>{} <small>{elements}</small></h3><div class=cards>{cards}</div>", family.family());
+    // Solids come first, since surfaces are often only their boundary.
+    for family in summary.families().iter().rev() {
+        if !family.metrics().is_empty() {
+            html += &group(family.family().name(), &counted(family.count(), "element"), family.metrics());
+        }
     }
-    if let Some(first) = summary.node_metrics().first() {
-        let cards: String = summary.node_metrics().iter().map(card).collect();
-        _ = write!(html, "<h3>inner nodes <small>{}</small></h3><div class=cards>{cards}</div>", count(first.count()));
+    for domain in non_cell_domains() {
+        if let Some(first) = summary.metrics_of(domain).next() {
+            html += &group(words::heading(domain), &count(first.count()), summary.metrics_of(domain));
+        }
     }
     html + "<p class=note>The green band is the range that the metric's source holds acceptable. A percentile comes \
             from the histogram, and is right to within the figure under it.</p></section>"
 }
 
+fn group<'a>(heading: &str, amount: &str, metrics: impl IntoIterator<Item = &'a MetricSummary>) -> String {
+    let cards: String = metrics.into_iter().map(card).collect();
+    format!("<h3>{heading} <small>{amount}</small></h3><div class=cards>{cards}</div>")
+}
+
 fn card(metric: &MetricSummary) -> String {
-    let definition = metric.definition();
-    let mut tally = match (metric.unacceptable(), words::acceptable(definition), words::unacceptable(definition)) {
-        (Some(0), Some(range), _) => format!("<span class=good>all {range}</span>"),
-        (Some(outside), _, Some(beyond)) => {
+    let name = metric.metric();
+    let header = format!("<header><h4 title=\"{}\">{name}</h4>{}</header>", name.description(), badges(metric));
+    format!("<article>{header}{}{}</article>", chart(metric), statistics(metric))
+}
+
+/// Says how many values are outside the acceptable range, and how many are unbounded.
+fn badges(metric: &MetricSummary) -> String {
+    let mut html = String::new();
+    if let Some(outside) = metric.unacceptable()
+        && let Some(within) = words::acceptable(metric.definition())
+        && let Some(beyond) = words::unacceptable(metric.definition())
+    {
+        html += &if outside == 0 {
+            format!("<span class=good>all {within}</span>")
+        } else {
             format!("<span class=doubtful>{} ({}) {beyond}</span>", count(outside), share(outside, metric.count()))
-        }
-        _ => String::new(),
-    };
-    if metric.unbounded() > 0 {
-        _ = write!(tally, "<span class=bad>{} unbounded</span>", count(metric.unbounded()));
+        };
     }
+    if metric.unbounded() > 0 {
+        html += &format!("<span class=bad>{} unbounded</span>", count(metric.unbounded()));
+    }
+    html
+}
+
+fn statistics(metric: &MetricSummary) -> String {
     let histogram = metric.histogram();
-    let percentile = |percent| {
-        let cell = |(value, within)| format!("<td>{}<small>±{}</small>", number(value), rounded_up(within));
-        histogram.percentile(percent).map_or("<td>–".into(), cell)
-    };
-    let [min, mean, max] = [metric.min(), metric.mean(), metric.max()].map(statistic);
-    let [low, median, high] = [5.0, 50.0, 95.0].map(percentile);
-    format!(
-        "<article><header><h4 title=\"{}\">{}</h4>{tally}</header>{}<table><tr><th>min<th>5%<th>median<th>95%<th>max<th>mean\
-         <tr><td>{min}{low}{median}{high}<td>{max}<td>{mean}</table></article>",
-        metric.metric().description(),
-        metric.metric(),
-        chart(metric)
-    )
+    let cells = [
+        statistic(metric.min()),
+        percentile(&histogram, 5.0),
+        percentile(&histogram, 50.0),
+        percentile(&histogram, 95.0),
+        statistic(metric.max()),
+        statistic(metric.mean()),
+    ];
+    format!("<table><tr><th>min<th>5%<th>median<th>95%<th>max<th>mean<tr><td>{}</table>", cells.join("<td>"))
 }
 
-/// To one significant digit.
-fn rounded_up(value: f64) -> String {
+fn percentile(histogram: &Histogram, percent: f64) -> String {
+    match histogram.percentile(percent) {
+        Some((value, resolution)) => format!("{}<small>±{}</small>", number(value), constant(rounded_up(resolution))),
+        None => MISSING.into(),
+    }
+}
+
+/// Rounds up to one significant digit, but not for an excess that is only rounding.
+fn rounded_up(value: f64) -> f64 {
+    const ROUNDING: f64 = 1e-6;
     let unit = 10_f64.powf(value.log10().floor());
-    constant(if unit > 0.0 { (value / unit - 1e-6).ceil() * unit } else { 0.0 })
+    if unit > 0.0 { (value / unit - ROUNDING).ceil() * unit } else { 0.0 }
 }
 
+/// A stretch of the chart's width.
+#[derive(Clone, Copy)]
+struct Span {
+    left: f64,
+    right: f64,
+}
+
+/// The histogram as an SVG.
 fn chart(metric: &MetricSummary) -> String {
     let axis = Axis::of([metric]);
-    let x = |value: f64| (axis.fraction(value) * WIDTH).round();
-    let band = metric.definition().acceptable().map(|range| [x(*range.start()), x(*range.end())]);
-    // A few elements still get a bar that can be seen.
-    let top = |height: &f64| if *height == 0.0 { TALLEST } else { (TALLEST - (height * TALLEST).max(2.0)).round() };
-    let tops: Vec<_> = bars::heights(metric, &axis, BARS).iter().map(top).collect();
-    let outline = |class: &str, from: f64, to: f64| {
-        let mut path = format!("<path class={class} d='M{from} {TALLEST}");
+    let mut svg = format!("<svg viewBox='0 -4 {WIDTH} 92' role=img aria-label=histogram>");
+
+    let mut inside = Span { left: 0.0, right: WIDTH };
+    if let Some(range) = metric.definition().acceptable() {
+        let band = Span { left: x_of(&axis, *range.start()), right: x_of(&axis, *range.end()) };
+        svg += &format!("<rect class=band x={} y=-4 width={} height='76'/>", band.left, band.right - band.left);
+        // A bar that straddles a limit is coloured as outside only if some bounded value is.
+        if metric.unacceptable() != Some(metric.unbounded()) {
+            inside = band;
+        }
+    }
+
+    let tops: Vec<f64> = bars::heights(metric, &axis, BAR_COUNT).into_iter().map(top_of_bar).collect();
+    svg += &outline("out", &tops, Span { left: 0.0, right: inside.left });
+    svg += &outline("in", &tops, inside);
+    svg += &outline("out", &tops, Span { left: inside.right, right: WIDTH });
+    svg += &format!("<path class=base d='M0 {BASELINE}H{WIDTH}'/>");
+    svg + &labels(metric, &axis) + "</svg>"
+}
+
+fn x_of(axis: &Axis, value: f64) -> f64 {
+    (axis.fraction(value) * WIDTH).round()
+}
+
+/// The y of the top of a bar whose height is from 0 to 1.
+fn top_of_bar(height: f64) -> f64 {
+    if height == 0.0 { BASELINE } else { (BASELINE - (height * BASELINE).max(MIN_BAR_HEIGHT)).round() }
+}
+
+/// One path round all the bars within a span.
+fn outline(class: &str, tops: &[f64], span: Span) -> String {
+    if span.left < span.right {
+        let mut steps = String::new();
         for (bar, top) in tops.iter().enumerate() {
-            let end = (((bar + 1) * BAR) as f64).min(to);
-            if end > from.max((bar * BAR) as f64) {
-                _ = write!(path, "V{top}H{end}");
+            let left = span.left.max((bar * BAR_WIDTH) as f64);
+            let right = span.right.min(((bar + 1) * BAR_WIDTH) as f64);
+            if left < right {
+                steps += &format!("V{top}H{right}");
             }
         }
-        if from < to { format!("{path}V{TALLEST}z'/>") } else { String::new() }
-    };
-    let mut svg = format!("<svg viewBox='0 -4 {WIDTH} 92' role=img aria-label=histogram>");
-    if let Some([from, to]) = band {
-        _ = write!(svg, "<rect class=band x={from} y=-4 width={} height='76'/>", to - from);
+        format!("<path class={class} d='M{} {BASELINE}{steps}V{BASELINE}z'/>", span.left)
+    } else {
+        String::new()
     }
-    // A bar that straddles a limit is coloured as outside only if some element is.
-    let [from, to] = band.filter(|_| metric.unacceptable() != Some(metric.unbounded())).unwrap_or([0.0, WIDTH]);
-    svg.extend([outline("out", 0.0, from), outline("in", from, to), outline("out", to, WIDTH)]);
-    _ = write!(svg, "<path class=base d='M0 {TALLEST}H{WIDTH}'/><text y=86>{}</text>", constant(axis.low));
-    let limits = metric.definition().acceptable().map(|range| [*range.start(), *range.end()]);
-    for limit in limits.into_iter().flatten().filter(|&limit| (46.0..WIDTH - 46.0).contains(&x(limit))) {
-        _ = write!(svg, "<text class=mid x={} y=86>{}</text>", x(limit), constant(limit));
+}
+
+/// The values at the ends of the axis and at the limits of the acceptable range.
+fn labels(metric: &MetricSummary, axis: &Axis) -> String {
+    let mut svg = format!("<text y=86>{}</text>", constant(axis.low));
+    if let Some(range) = metric.definition().acceptable() {
+        for limit in [*range.start(), *range.end()] {
+            let x = x_of(axis, limit);
+            if (LABEL_ROOM..WIDTH - LABEL_ROOM).contains(&x) {
+                svg += &format!("<text class=mid x={x} y=86>{}</text>", constant(limit));
+            }
+        }
     }
     if axis.is_logarithmic() {
-        _ = write!(svg, "<text class=end x={} y=8>log scale</text>", WIDTH - 3.0);
+        svg += &format!("<text class=end x={} y=8>log scale</text>", WIDTH - 3.0);
     }
-    svg + &format!("<text class=end x={WIDTH} y=86>{}</text></svg>", constant(axis.high))
+    svg + &format!("<text class=end x={WIDTH} y=86>{}</text>", constant(axis.high))
 }

@@ -1,75 +1,95 @@
 //! The table of the worst elements.
 
 use std::collections::HashSet;
-use std::fmt::Write;
 
-use super::{block_name, table};
+use super::markup::{block_name, table};
 use crate::mesh::Family;
 use crate::report::display::{findings, words};
 use crate::stats::{RankedElement, Summary};
 
-/// The most rows of invalid elements, and of others.
-const ROWS: usize = 100;
+/// The most rows of invalid elements, and again of others.
+const MAX_ROWS: usize = 100;
 
-pub(super) struct Listed<'a> {
+/// A row of the table.
+pub(super) struct ListedElement<'a> {
     pub(super) element: &'a RankedElement,
     pub(super) fails: bool,
     family: Family,
-    /// The fault, or the metric and its value, as cells.
+    /// The two cells that say why it is listed: its fault, or a metric and its value.
     reason: String,
 }
 
-/// Invalid elements, then the worst of the others.
-pub(super) fn list(summary: &Summary) -> Vec<Listed<'_>> {
+/// The invalid elements, and then the worst of the others.
+pub(super) fn list(summary: &Summary) -> Vec<ListedElement<'_>> {
+    let mut rows = invalid_rows(summary);
+    let invalid: HashSet<u64> = rows.iter().map(|row| row.element.index()).collect();
+    rows.extend(finding_rows(summary, &invalid));
+    rows
+}
+
+/// The families that have invalid elements share the rows equally.
+fn invalid_rows(summary: &Summary) -> Vec<ListedElement<'_>> {
+    let families: Vec<_> = summary.families().iter().filter(|family| family.invalid() > 0).collect();
     let mut rows = Vec::new();
-    let with_invalid = || summary.families().iter().filter(|family| family.invalid() > 0);
-    for family in with_invalid() {
-        rows.extend(family.invalid_elements().take(ROWS / with_invalid().count()).map(|(status, element)| Listed {
-            element,
-            fails: true,
-            family: family.family(),
-            reason: format!("<td class='text bad'><b>{status}</b><td>"),
-        }));
-    }
-    let (invalid, findings): (HashSet<_>, _) =
-        (rows.iter().map(|row| row.element.index()).collect(), findings::of(summary));
-    let failing = if summary.passed() { "doubtful" } else { "bad" };
-    for finding in findings.iter().take(ROWS) {
-        let definition = finding.metric.definition();
-        let others = finding.elements.iter().filter(|(element, _)| !invalid.contains(&element.index()));
-        rows.extend(others.take((ROWS / findings.len()).max(1)).map(|&(element, fails)| {
-            let (class, value) = (if fails { failing } else { "" }, words::value(definition, element.value()));
-            let reason = format!("<td class=text><code>{}</code><td class='{class}'>{value}", definition.metric());
-            Listed { element, fails, family: definition.family(), reason }
-        }));
+    for family in &families {
+        for (status, element) in family.invalid_elements().take(MAX_ROWS / families.len()) {
+            let reason = format!("<td class='text bad'><b>{status}</b><td>");
+            rows.push(ListedElement { element, fails: true, family: family.family(), reason });
+        }
     }
     rows
 }
 
-pub(super) fn section(summary: &Summary, listed: &[Listed<'_>]) -> String {
+/// The findings share the rows equally. Elements that are `already_listed` are passed over.
+fn finding_rows<'a>(summary: &'a Summary, already_listed: &HashSet<u64>) -> Vec<ListedElement<'a>> {
+    let findings = findings::of_cells(summary);
+    let failing_class = if summary.passed() { "doubtful" } else { "bad" };
+    let mut rows = Vec::new();
+    for finding in findings.iter().take(MAX_ROWS) {
+        let definition = finding.metric.definition();
+        let rows_each = (MAX_ROWS / findings.len()).max(1);
+        let entries = finding.entries.iter().filter(|entry| !already_listed.contains(&entry.element.index()));
+        for entry in entries.take(rows_each) {
+            let class = if entry.fails { failing_class } else { "" };
+            let value = words::value(definition, entry.element.value());
+            let reason = format!("<td class=text><code>{}</code><td class='{class}'>{value}", definition.metric());
+            rows.push(ListedElement {
+                element: entry.element,
+                fails: entry.fails,
+                family: definition.family(),
+                reason,
+            });
+        }
+    }
+    rows
+}
+
+/// The table. Its rows are numbered from 1, as the marks in the pictures are.
+pub(super) fn section(summary: &Summary, listed: &[ListedElement<'_>]) -> String {
     if listed.is_empty() {
         return String::new();
     }
-    let blocks = findings::blocks_of(summary, listed.iter().map(|row| row.element.index()));
-    let mut rows = String::new();
-    for (Listed { element, family, reason, .. }, number) in listed.iter().zip(1..) {
-        let block = blocks.get(&element.index()).map(|name| format!("<td class=text>{}", block_name(name)));
-        _ = write!(
-            rows,
-            "<tr><td class=faint>{number}<td><b>{}</b><td>{}<td class=text>{family}{reason}<td class=text>{}{}",
-            element.id(),
-            element.index(),
-            words::position(element.center()),
-            block.unwrap_or_default()
-        );
-    }
-    let block = if blocks.is_empty() { "" } else { "<th class=text>Block" };
-    let head = format!(
-        "<th>#<th>Id<th>Index<th class=text>Family<th class=text>Fault or metric<th>Value<th class=text>Centre{block}"
+    let block_names = findings::block_names(summary, listed.iter().map(|row| row.element.index()));
+    let mut headings = String::from(
+        "<th>#<th>Id<th>Index<th class=text>Family<th class=text>Fault or metric<th>Value<th class=text>Centre",
     );
+    if !block_names.is_empty() {
+        headings += "<th class=text>Block";
+    }
+
+    let mut rows = String::new();
+    for (number, row) in (1..).zip(listed) {
+        let ListedElement { element, family, reason, .. } = row;
+        let centre = words::position(element.center());
+        rows += &format!("<tr><td class=faint>{number}<td><b>{}</b><td>{}", element.id(), element.index());
+        rows += &format!("<td class=text>{family}{reason}<td class=text>{centre}");
+        if let Some(name) = block_names.get(&element.index()) {
+            rows += &format!("<td class=text>{}", block_name(name));
+        }
+    }
     format!(
-        "<section id=worst><h2>Worst elements</h2>{}<p class=note>The id is the file's own number. The index counts all its \
-         cells from 0, as ParaView does.</p></section>",
-        table(&head, &rows)
+        "<section id=worst><h2>Worst elements</h2>{}<p class=note>The id is the file's own number. The index counts all \
+         its cells from 0, as ParaView does.</p></section>",
+        table(&headings, &rows)
     )
 }
