@@ -8,7 +8,7 @@ usage() {
     cat >&2 <<'END'
 usage: scripts/mutate-shaders.sh [--seed N] [--one-in N] [--only TEXT] [--explained]
   --seed N      picks the sample [default: 0]
-  --one-in N    changes one in so many operators and constants, and at least one in each file [default: 40]
+  --one-in N    changes one in so many operators and constants, and at least one in each file [default: 30]
   --only TEXT   samples only the mutants whose key holds this text, such as a file's name
   --explained   also runs the mutants that have a reason, and fails if one is noticed
 END

@@ -96,7 +96,7 @@ impl<P: Deref<Target: Pieces>> CellCheck<P> {
             Ok(_) | Err(Error::Cancelled) => {}
             Err(error) => return Err(error),
         }
-        self.label.request += &format!(" and {} requirements", found.len());
+        self.label.request += " and requirements";
         for requirement in found {
             self.request = self.request.require(requirement);
         }

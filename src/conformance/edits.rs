@@ -79,6 +79,7 @@ impl Home {
 
         let home = |node: usize| self.placed(node, self.points[node]);
         let nudged = |node: usize| self.displaced(node, self.points[node], NUDGE);
+        let seldom_nudged = |node: usize| if node.is_multiple_of(13) { nudged(node) } else { home(node) };
         let sheared = |node: usize| self.placed(node, self.sheared(node));
         let sheared_and_nudged = |node: usize| self.displaced(node, self.sheared(node), -NUDGE);
         let far_away = |node: usize| {
@@ -88,18 +89,20 @@ impl Home {
         let lost = |node: usize| match node % 5 {
             0 => self.displaced(node, self.sheared(node), f64::NAN),
             1 => self.displaced(node, self.sheared(node), f64::NEG_INFINITY),
+            2 => self.without_height(node, self.sheared(node)),
             _ => far_away(node),
         };
         // The steps are primes, so that the nodes fall on every corner and are displaced along every axis.
         vec![
-            self.edit("moving listed nodes", Route::Moved, 13, nudged),
-            self.edit("moving them back", Route::Moved, 13, home),
+            self.edit("moving all nodes, most of them to where they are", Route::Moved, 1, seldom_nudged),
+            self.edit("moving listed nodes back", Route::Moved, 13, home),
             self.edit("reading listed nodes from a vertex buffer", Route::Read(unaligned), 11, nudged),
             self.edit("reading a sheared mesh from a vertex buffer", Route::ReadAll(packed), 1, sheared),
             self.edit("finding the nodes that moved in it", Route::ReadAll(unaligned), 17, sheared_and_nudged),
             self.edit("reading nodes that are far away or no numbers", Route::Read(packed), 29, lost),
             self.edit("moving nodes far away", Route::Moved, 37, far_away),
             self.edit("moving all nodes back", Route::Moved, 1, home),
+            self.edit("stretching runs of nodes along one axis each", Route::Moved, 1, |node| self.stretched(node)),
         ]
     }
 
@@ -112,11 +115,29 @@ impl Home {
         Move { node: node as u32, position, distorts: false }
     }
 
-    /// A move by so many widths along one axis only, which the device must notice too. A flat mesh stays flat.
+    /// A move by so many widths along one axis only, which the device must notice too.
     fn displaced(&self, node: usize, mut position: Point, widths: f64) -> Move {
-        let axes = if self.low[2] == self.high[2] { 2 } else { 3 };
-        position[node % axes] += widths * self.width;
+        position[node % self.axes()] += widths * self.width;
         Move { node: node as u32, position, distorts: true }
+    }
+
+    /// A move along an axis that many consecutive nodes share, so that whole elements change along that axis only.
+    fn stretched(&self, node: usize) -> Move {
+        const RUN: usize = 100;
+        let axis = node / RUN % self.axes();
+        let mut position = self.points[node];
+        position[axis] += (position[axis] - self.low[axis]) / 7.0;
+        Move { node: node as u32, position, distorts: true }
+    }
+
+    /// The number of axes along which nodes are moved. A flat mesh stays flat.
+    fn axes(&self) -> usize {
+        if self.low[2] == self.high[2] { 2 } else { 3 }
+    }
+
+    /// A z that is no number. The device holds it as 0, so in a mesh at that height only the node's mark changes.
+    fn without_height(&self, node: usize, [x, y, _]: Point) -> Move {
+        Move { node: node as u32, position: [x, y, f64::NAN], distorts: true }
     }
 
     /// A node's position under an affine map, which changes every element and leaves easy ones easy.

@@ -155,8 +155,10 @@ impl Device {
     }
 
     fn run(&mut self, check: &dyn Check) -> Result<()> {
-        let Some(gpu) = self.gpu.as_ref().filter(|gpu| check.applies_to(gpu.precision)) else { return Ok(()) };
-        self.trial.checks += 1;
+        let Some(gpu) = &self.gpu else { return Ok(()) };
+        if !check.applies_to(gpu.precision) {
+            return Ok(());
+        }
         let mut findings = Findings::new(&mut self.trial, check.label());
         match check.run(gpu, &mut findings) {
             // One adapter's fault is a finding, and must not hide the others' results.
@@ -200,6 +202,7 @@ impl Devices {
             if number == 0 && piece.element_count() <= MAX_RESIDENT_CELLS && resident::can_hold(&piece) {
                 self.run(&ResidentCheck::new("", &piece, Request::default())?)?;
             }
+            // Nothing else needs the later pieces, so they are not loaded again.
             if !has_node_metrics {
                 break;
             }

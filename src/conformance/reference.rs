@@ -33,11 +33,14 @@ impl Reference {
     /// The reference's values of the cells and the metrics that `part` has. `first_index` is the number of cells in
     /// the pieces before this one.
     pub(super) fn values_for(&self, piece: &Mesh<'_>, first_index: usize, part: &Values) -> Rc<Values> {
-        let is_same_part = |known: &Rc<Values>| known.piece() == part.piece() && known.range() == part.range();
-        if let Some(known) = self.latest.take().filter(is_same_part) {
-            self.latest.replace(Some(known.clone()));
-            return known;
+        if let Some(known) = &*self.latest.borrow()
+            && known.piece() == part.piece()
+            && known.range() == part.range()
+        {
+            return known.clone();
         }
+        // The earlier part is freed first, so that only one is in memory.
+        self.latest.take();
         let plans = Family::ALL.iter().map(|&family| self.request.plan(family, Some(&self.survey))).collect();
         let job = Job { mesh: piece, plans, keep: 0, first_index };
         // The copy only gives the table its shape: the run overwrites every entry.

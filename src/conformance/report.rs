@@ -28,8 +28,6 @@ pub struct Trial {
     pub precision: Precision,
     /// The error allowed: relative for lengths, areas and volumes, else relative to max(1, |reference|).
     pub tolerance: f64,
-    /// The number of checks that were run, each of one mesh with one request.
-    pub checks: u64,
     /// The number of elements compared, not counting those of resident meshes.
     pub elements: u64,
     /// How many of them the shaders handed to the CPU.
@@ -107,7 +105,6 @@ impl Trial {
                 Precision::F32 => 1e-4,
                 Precision::F64 => 1e-10,
             },
-            checks: 0,
             elements: 0,
             rechecked: 0,
             deviations: Vec::new(),
@@ -137,7 +134,6 @@ impl Trial {
             "precision": self.precision.name(),
             "passed": self.passed(),
             "tolerance": self.tolerance,
-            "checks": self.checks,
             "elements": self.elements,
             "rechecked": self.rechecked,
             "faults": self.faults,

@@ -116,7 +116,8 @@ fn a_shader_that_does_not_compile_is_an_error_and_ends_its_trial() {
 
     devices.run_on(&mesh).unwrap();
     let trial = devices.into_report().trials.remove(0);
-    assert_eq!((trial.passed(), trial.checks, trial.faults.len()), (false, 1, 1));
+    assert!(!trial.passed());
+    assert_eq!(trial.faults.len(), 1);
 }
 
 #[test]

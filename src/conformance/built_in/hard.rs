@@ -13,6 +13,10 @@ enum Trouble {
     BoundaryLayer,
     /// It is that thin in two directions.
     Needle,
+    /// It is a needle so thin that its determinant nearly vanishes, though its angles are good.
+    Hair,
+    /// Its top is turned against its bottom, so that its determinant is least between them.
+    Twisted,
     /// It is squeezed, in a direction that no edge has, by a factor down to this power of ten.
     Sliver(f64),
     /// An edge or a diagonal is short, or has collapsed.
@@ -21,8 +25,8 @@ enum Trouble {
     Mirrored,
 }
 
-/// The elements of a mesh take these in turn.
-const TROUBLES: [Trouble; 12] = [
+/// The elements of most meshes take these in turn.
+const TROUBLES: &[Trouble] = &[
     Trouble::Jittered(0.0),
     Trouble::Jittered(1e-4),
     Trouble::Jittered(0.1),
@@ -37,22 +41,25 @@ const TROUBLES: [Trouble; 12] = [
     Trouble::Mirrored,
 ];
 
+/// Such elements go to the CPU when all metrics are asked for, but the shaders measure many of them for fewer.
+const EXTREME_TROUBLES: &[Trouble] = &[Trouble::Hair, Trouble::Twisted];
+
 impl Trouble {
     /// How far the corners are moved at random before anything else is done, in edge lengths.
     fn jitter(self) -> f64 {
         match self {
             Self::Jittered(amount) => amount,
-            Self::Mirrored => 0.1,
-            Self::BoundaryLayer | Self::Needle => 0.15,
+            Self::Mirrored | Self::Twisted => 0.1,
+            Self::BoundaryLayer | Self::Needle | Self::Hair => 0.15,
             Self::Sliver(_) | Self::ShortEdge => 0.2,
         }
     }
 }
 
-/// The `number`th element of a type, of about unit size.
-fn element(kind: ElementType, number: usize, is_flat: bool, random: &mut Random) -> Vec<Point> {
+/// The `number`th element of a type, of about unit size. The elements take the troubles in turn.
+fn element(kind: ElementType, troubles: &[Trouble], number: usize, is_flat: bool, random: &mut Random) -> Vec<Point> {
     let family = kind.family();
-    let trouble = TROUBLES[number % TROUBLES.len()];
+    let trouble = troubles[number % troubles.len()];
     let mut nodes = shapes::ideal_corners(family);
     shapes::jitter(&mut nodes, trouble.jitter() * random.between(0.3, 1.0), random);
     if let Trouble::ShortEdge = trouble {
@@ -70,6 +77,11 @@ fn element(kind: ElementType, number: usize, is_flat: bool, random: &mut Random)
             shapes::stretch(&mut nodes, 1, random.power_of_ten(-6.0, -1.0));
             shapes::stretch(&mut nodes, 2, random.power_of_ten(-6.0, -1.0));
         }
+        Trouble::Hair => {
+            shapes::stretch(&mut nodes, 1, random.power_of_ten(-7.5, -6.0));
+            shapes::stretch(&mut nodes, 2, random.power_of_ten(-7.5, -6.0));
+        }
+        Trouble::Twisted => twist(&mut nodes, random.between(0.5, 2.5)),
         Trouble::Sliver(least_power) => {
             shapes::rotate(&mut nodes, family.dimension() == 2, random);
             shapes::stretch(&mut nodes, thin_axis, random.power_of_ten(least_power, -0.5));
@@ -77,11 +89,19 @@ fn element(kind: ElementType, number: usize, is_flat: bool, random: &mut Random)
         Trouble::Mirrored => shapes::stretch(&mut nodes, 0, -1.0),
     }
     // Every fourth round stays along the axes, where right angles and zeros are exact.
-    let round = number / TROUBLES.len();
+    let round = number / troubles.len();
     if !round.is_multiple_of(4) {
         shapes::rotate(&mut nodes, is_flat, random);
     }
     nodes
+}
+
+/// Turns each node about the z axis, by so many radians for each unit of its height.
+fn twist(nodes: &mut [Point], rate: f64) {
+    for node in nodes {
+        let angle = rate * node[2];
+        shapes::turn(std::slice::from_mut(node), 0, 1, angle);
+    }
 }
 
 /// Moves one corner towards another, and in about one case of five onto it.
@@ -101,13 +121,22 @@ pub(super) struct HardMesh {
 
 /// A mesh of `count` linear elements, and a tenth as many of each curved type.
 pub(super) fn mesh(family: Family, placement: Placement, count: usize, seed: u64) -> Result<HardMesh> {
+    mesh_with(TROUBLES, family, placement, count, seed)
+}
+
+/// Like [`mesh`], of elements that are as thin as hairs or twisted.
+pub(super) fn extreme_mesh(family: Family, placement: Placement, count: usize, seed: u64) -> Result<Mesh<'static>> {
+    Ok(mesh_with(EXTREME_TROUBLES, family, placement, count, seed)?.mesh)
+}
+
+fn mesh_with(troubles: &[Trouble], family: Family, placement: Placement, count: usize, seed: u64) -> Result<HardMesh> {
     let mut elements = LooseElements::default();
     let mut target_sizes = Vec::new();
     for kind in shapes::types_of(family) {
         let mut random = Random::new(seed, placement.name, kind);
         let mut points = Vec::new();
         for number in 0..shapes::count_of(kind, count) {
-            let mut nodes = element(kind, number, placement.is_flat(), &mut random);
+            let mut nodes = element(kind, troubles, number, placement.is_flat(), &mut random);
             let size = placement.place(&mut nodes, &mut random);
             points.append(&mut nodes);
             target_sizes.push(size.powi(family.dimension() as i32) * random.power_of_ten(-0.5, 0.5));
@@ -129,7 +158,7 @@ pub(super) fn mixed_piece(placement: Placement, seed: u64) -> Result<Mesh<'stati
             let length = shapes::count_of(kind, TROUBLES.len());
             let mut points = Vec::new();
             for number in run * length..(run + 1) * length {
-                let mut nodes = element(kind, number, false, random);
+                let mut nodes = element(kind, TROUBLES, number, false, random);
                 placement.place(&mut nodes, random);
                 points.append(&mut nodes);
             }

@@ -1,8 +1,8 @@
 //! The checks that run when no mesh is given.
 //!
 //! `hard`, `easy` and `grids` make seeded meshes from the parts in `shapes`, and this module pairs each mesh with a
-//! request. A family and a choice of metrics make one shader to compile, which is most of the cost, so the checks keep
-//! to four choices: one metric, `default`, `verdict` and `all`.
+//! request. A family and a choice of metrics make one shader to compile, which is most of the cost, so nearly all checks
+//! keep to four choices: one metric, `default`, `verdict` and `all`.
 
 mod easy;
 mod grids;
@@ -22,7 +22,7 @@ use super::resident::ResidentCheck;
 use crate::error::Result;
 use crate::mesh::generate::{Grid, Kind};
 use crate::mesh::{ElementType, Family, Mesh};
-use crate::metric::{Aggregate, Definition, Metric, MetricSet, Samples, Target, Tmop};
+use crate::metric::{Aggregate, Definition, Metric, MetricSet, Samples, Source, Target, Tmop};
 use crate::plan::Request;
 
 /// The longest list of the worst that the device draws up itself, and a length for which the host has to.
@@ -39,10 +39,12 @@ pub(super) fn for_each_check(
     visit: &mut dyn FnMut(Box<dyn Check>) -> Result<()>,
 ) -> Result<()> {
     let mut suite = Suite { seed, hard_count, visit };
+    suite.short_meshes()?;
     suite.large_meshes()?;
     for &family in Family::ALL {
         suite.hard_elements(family)?;
         suite.fewer_metrics(family)?;
+        suite.extreme_elements(family)?;
         suite.easy_elements(family)?;
     }
     suite.blocks_and_pieces()?;
@@ -67,6 +69,16 @@ impl Suite<'_> {
         (self.visit)(Box::new(check))
     }
 
+    /// Meshes that end at each place in a group of four values, and on each side of the end of a workgroup.
+    fn short_meshes(&mut self) -> Result<()> {
+        let placement = Placement::named("few triangles");
+        for count in [1, 2, 3, 63, 64, 65, 255, 257] {
+            let mesh = easy::mesh([ElementType::Tri3], Deformation::Jittered, placement, count, self.seed)?;
+            self.add(cells(placement.name, mesh, Request::default())?.with_requirements(1)?)?;
+        }
+        Ok(())
+    }
+
     /// Statistics over several of the reduction's tiles, which hold 8,192 elements each, and over several batches.
     fn large_meshes(&mut self) -> Result<()> {
         // So much jitter turns some of the 16,562 triangles over.
@@ -88,30 +100,33 @@ impl Suite<'_> {
 
     /// Every metric of hard elements, at every size and offset. Between them the requests take each parameter.
     fn hard_elements(&mut self, family: Family) -> Result<()> {
-        let placements = [
-            Placement::named("unit cells"),
-            Placement::named("offset 1e7").sizes(0.0, 1.0).offset(1e7),
-            Placement::named("cells of 1e-9").sizes(-9.0, -9.0),
-            Placement::named("cells of 1e9").sizes(9.0, 9.0).offset(1e7),
-            Placement::named("graded over 1e8").sizes(-8.0, 0.0),
-            Placement::named("planar").sizes(-1.0, 1.0).offset(5e6).flat_at(1.0),
-        ];
-        for (number, placement) in placements.into_iter().enumerate() {
-            if placement.is_flat() && family.dimension() == 3 {
-                continue;
-            }
-            let hard = hard::mesh(family, placement, self.hard_count, self.seed)?;
-            let all = Request::new(MetricSet::all());
-            let request = match number {
-                0 => all,
-                1 | 4 => {
-                    all.tmop(Tmop::new().target(Target::PerElement(hard.target_sizes.into())).samples(Samples::Gauss))
-                }
-                3 => all.normal([1.0, -2.0, 3.0]).reference_size(1e9_f64.powi(family.dimension() as i32)),
-                _ => all.tmop(Tmop::new().aggregate(Aggregate::Max).gamma(0.3).lambda(1.7).p(1.3)),
-            };
-            let check = cells(placement.name, hard.mesh, request)?;
-            self.add(if number == 0 { check } else { check.only_with_values() })?;
+        let all = || Request::new(MetricSet::all());
+        let Self { seed, hard_count, .. } = *self;
+        let make = |placement: Placement| hard::mesh(family, placement, hard_count, seed);
+        let with_request = |placement: Placement, request| cells(placement.name, make(placement)?.mesh, request);
+        let with_own_targets = |placement: Placement| {
+            let hard = make(placement)?;
+            let tmop = Tmop::new().target(Target::PerElement(hard.target_sizes.into())).samples(Samples::Gauss);
+            cells(placement.name, hard.mesh, all().tmop(tmop))
+        };
+        let with_other_weights = || all().tmop(Tmop::new().aggregate(Aggregate::Max).gamma(0.3).lambda(1.7).p(1.3));
+        let with_normal_and_size =
+            all().normal([1.0, -2.0, 3.0]).reference_size(1e9_f64.powi(family.dimension() as i32));
+
+        let unit = Placement::named("unit cells");
+        let far = Placement::named("offset 1e7").sizes(0.0, 1.0).offset(1e7);
+        let tiny = Placement::named("cells of 1e-9").sizes(-9.0, -9.0);
+        let huge = Placement::named("cells of 1e9").sizes(9.0, 9.0).offset(1e7);
+        let graded = Placement::named("graded over 1e8").sizes(-8.0, 0.0);
+        let planar = Placement::named("planar").sizes(-1.0, 1.0).offset(5e6).flat_at(1.0);
+
+        self.add(with_request(unit, all())?)?;
+        self.add(with_own_targets(far)?.only_with_values())?;
+        self.add(with_request(tiny, with_other_weights())?.only_with_values())?;
+        self.add(with_request(huge, with_normal_and_size)?.only_with_values())?;
+        self.add(with_own_targets(graded)?.only_with_values())?;
+        if family.dimension() == 2 {
+            self.add(with_request(planar, with_other_weights())?.only_with_values())?;
         }
         Ok(())
     }
@@ -126,6 +141,20 @@ impl Suite<'_> {
             self.add(cells(placement.name, mesh.clone(), Request::new(metrics))?.with_requirements(requirements)?)?;
         }
         Ok(())
+    }
+
+    /// One metric's doubt sends an element to the CPU, which hides the other metrics' values. So these requests leave
+    /// out the metrics that doubt the most.
+    fn extreme_elements(&mut self, family: Family) -> Result<()> {
+        let placement = Placement::named("hairs and twisted cells");
+        let mesh = hard::extreme_mesh(family, placement, self.hard_count.div_ceil(4), self.seed)?;
+        for source in [Source::Knupp, Source::Tau] {
+            let metrics = MetricSet::matching(|definition| definition.metric().source() == source);
+            if metrics.definitions().any(|definition| definition.family() == family) {
+                self.add(cells(placement.name, mesh.clone(), Request::new(metrics))?.only_with_values())?;
+            }
+        }
+        self.add(cells(placement.name, mesh, Request::new(MetricSet::verdict()))?.only_with_values())
     }
 
     /// `scaled_jacobian` for the seed 0. Successive seeds go through all the metrics of the family.

@@ -64,8 +64,8 @@ const KNOWN_BREAKS: [KnownBreak; 5] = [
 ];
 
 /// The share of all operators and constants that is changed, in CI and by default in the whole run.
-const QUICK_ONE_IN: u32 = 1_000_000;
-const WHOLE_ONE_IN: u32 = 40;
+const QUICK_ONE_IN: u32 = 200;
+const WHOLE_ONE_IN: u32 = 30;
 
 fn measuring_files() -> Vec<SourceFile> {
     let mut files = source_files();

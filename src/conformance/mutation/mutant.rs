@@ -69,7 +69,10 @@ impl<'a> Mutant<'a> {
 impl SourceFile {
     /// The mutant that replaces a text, if the file has that text exactly once.
     pub(in crate::conformance) fn replacing(&self, right: &str, wrong: &str) -> Option<Mutant<'_>> {
-        let start = self.text.find(right).filter(|_| self.text.matches(right).count() == 1)?;
+        if self.text.matches(right).count() != 1 {
+            return None;
+        }
+        let start = self.text.find(right)?;
         let reaches_start = |own: &Declaration<'_>| own.tokens.iter().any(|token| token.bytes.end > start);
         let declaration = declarations(&self.text).into_iter().find(reaches_start)?.name;
         Some(Mutant::new(self, declaration, start..start + right.len(), wrong.into()))

@@ -52,18 +52,19 @@ impl HistogramTally {
         );
 
         let mut bins = found.edges().windows(2).zip(found.counts());
-        let mut edges = [0.0; 2];
+        let mut low = 0.0;
+        let mut high = 0.0;
         let mut room = 0;
         for (possible, &count) in &self.counts {
             let mut unplaced = count;
             while unplaced > 0 {
                 while room == 0 {
-                    let Some((next_edges, &next_count)) = bins.next() else { return };
-                    edges = [next_edges[0], next_edges[1]];
+                    let Some((edges, &next_count)) = bins.next() else { return };
+                    low = edges[0];
+                    high = edges[1];
                     room = next_count;
                 }
-                let [low, high] = edges;
-                if !(possible.lowest..=possible.highest).contains(&self.scale.bin(low.midpoint(high))) {
+                if !(possible.lowest..=possible.highest).contains(&self.scale.bin(f64::midpoint(low, high))) {
                     findings.fault(format_args!(
                         "the histogram of {subject} counts a value from {low:?} to {high:?} that lies in another bin"
                     ));
