@@ -13,7 +13,7 @@ enum Trouble {
     BoundaryLayer,
     /// It is that thin in two directions.
     Needle,
-    /// It is a needle so thin that its determinant nearly vanishes, though its angles are good.
+    /// It is so thin in two directions that its determinant nearly vanishes. Its right angles stay right.
     Hair,
     /// Its top is turned against its bottom, so that its determinant is least between them.
     Twisted,
@@ -50,7 +50,8 @@ impl Trouble {
         match self {
             Self::Jittered(amount) => amount,
             Self::Mirrored | Self::Twisted => 0.1,
-            Self::BoundaryLayer | Self::Needle | Self::Hair => 0.15,
+            Self::BoundaryLayer | Self::Needle => 0.15,
+            Self::Hair => 0.0,
             Self::Sliver(_) | Self::ShortEdge => 0.2,
         }
     }
