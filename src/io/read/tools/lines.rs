@@ -61,10 +61,12 @@ fn first_split(mut text: Scanner<'_>, may_split: impl Fn(&[u8], &[u8]) -> bool) 
     }
 }
 
-/// The first lines of a file that are neither blank nor start with `comment`, trimmed.
+/// The first lines of a file that are neither blank nor start with `comment`, trimmed. A format without comments
+/// gives an empty `comment`.
 pub(crate) fn head_lines<'a>(bytes: &'a [u8], comment: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
     let lines = first_bytes(bytes, HEAD).split(|&byte| is_line_end(byte)).map(<[u8]>::trim_ascii);
-    lines.filter(move |line| !line.is_empty() && !line.starts_with(comment))
+    let is_comment = move |line: &[u8]| !comment.is_empty() && line.starts_with(comment);
+    lines.filter(move |line| !line.is_empty() && !is_comment(line))
 }
 
 /// A line without the byte-order mark that joining two files leaves at its start.
