@@ -7,6 +7,9 @@ use meshgauge::{Better, Definition, ElementType, Family, Source, Status, UNBOUND
 use crate::elements::*;
 use crate::support::*;
 
+/// The metrics that cannot see that a triangle or a tet is flat, such as those of its edges' lengths alone.
+const BLIND_TO_FLATNESS: &[Metric] = &[EdgeRatio];
+
 /// The value at the bad end of a row's range, for an element that is not inverted.
 fn degenerate_end(row: &Definition) -> f64 {
     match (row.better(), row.metric()) {
@@ -74,8 +77,8 @@ fn a_collapsed_edge_spoils_every_metric_of_the_corners() {
 
 #[test]
 #[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
-fn flat_simplices_are_at_the_bad_end_of_all_but_their_edge_ratio() {
-    let metrics: Vec<_> = Metric::ALL.iter().copied().filter(|&metric| metric != EdgeRatio).collect();
+fn flat_simplices_are_at_the_bad_end_of_every_metric_that_sees_flatness() {
+    let metrics: Vec<_> = Metric::ALL.iter().copied().filter(|metric| !BLIND_TO_FLATNESS.contains(metric)).collect();
     expect_degenerate(Tri3, &[[0., 0., 0.], [1., 2., 3.], [3., 6., 9.]], &metrics);
     // The first has its nodes on a circle, so that its circumradius is 0/0.
     expect_degenerate(Tet4, &ideal(Family::Quad), &metrics);
