@@ -34,6 +34,8 @@ pub mod viewer;
 pub use backend::gpu::{Adapter, adapters, shader_sources};
 pub use backend::{Backend, Precision};
 pub use error::{DeviceError, Error, Place, Result};
+#[cfg(feature = "gpu")]
+pub use evaluate::Recording;
 pub use evaluate::{
     BackendReport, ElementGauge, Evaluation, Evaluator, EvaluatorBuilder, Measurement, Seconds, Values, measure,
 };

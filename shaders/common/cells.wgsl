@@ -15,7 +15,7 @@ var<private> thread: u32;
 
 // The position in `points` of one of the element's nodes.
 fn node_number(corner: u32) -> u32 {
-    return connectivity[element * params.node_count + corner] - params.first_node;
+    return connectivity[element * params.node_count + corner] & params.node_mask;
 }
 
 fn keep(row: u32, value: Real) {

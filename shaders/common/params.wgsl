@@ -40,8 +40,8 @@ struct Params {
     stride: u32,
     // The nodes of one element.
     node_count: u32,
-    // The number of the first node in `points`.
-    first_node: u32,
+    // The bits of a node's number that give its place in `points`.
+    node_mask: u32,
     recipe_count: u32,
     limit_count: u32,
     // Whether a TMOP metric is the largest of its samples, and not their mean.

@@ -1,5 +1,5 @@
-// What the two passes that take statistics share. `summarise` reduces each tile of each row of values, and `rank` then
-// draws the worst elements from what it left. The CPU merges the tiles in f64.
+// What the passes that take statistics share. `summarise` reduces each tile of each row of values, and the CPU merges
+// the tiles in f64. `rank` then draws a short list of the worst elements from what it left, or `collect` a long one.
 //
 // A workgroup takes one tile. Each of its threads walks a *run*: every WORKGROUP-th group of four values in the tile,
 // so that neighbouring threads read neighbouring memory. A run's *head* is its worst element that is not yet listed.
@@ -11,7 +11,7 @@ struct ReductionSize {
     // The distance between rows; a multiple of 4.
     stride: u32,
     tiles: u32,
-    // The length of each list of the worst.
+    // The places in each row's list.
     keep: u32,
 }
 
@@ -22,6 +22,8 @@ struct ReductionParams {
     high: Real,
     // It is 1 where higher is worse, and otherwise −1.
     sign: Real,
+    // The badness that an element must pass for `collect` to list it.
+    bar: Real,
     // The bins in a unit of a linear scale.
     per_unit: f32,
     // The number of a linear scale's first bin, or what a growing scale adds to a value.

@@ -15,7 +15,7 @@ fn main(@builtin(global_invocation_id) id: vec3<u32>) {
         put(row, UNDEFINED);
     }
     let own = connectivity[3u * element];
-    let origin = load_node(connectivity[own] - params.first_node);
+    let origin = load_node(connectivity[own] & params.node_mask);
     let quads = connectivity[3u * element + 1u];
     let end = connectivity[3u * element + 2u];
     measure_node(Fan(origin, own + 1u, quads, end, params.normal_z));

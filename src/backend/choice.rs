@@ -9,8 +9,8 @@ use crate::error::{Error, Result};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
-    /// A hardware GPU where the work repays opening it, or the device or adapter given; otherwise
-    /// the CPU, which also takes over, with a warning, if the GPU fails.
+    /// The device or adapter given, or else a hardware GPU where it is expected to be clearly faster;
+    /// otherwise the CPU, which also takes over, with a warning, if the GPU fails.
     #[default]
     Auto,
     /// The shaders, on any adapter.

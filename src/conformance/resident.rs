@@ -10,8 +10,10 @@ use super::reference;
 use super::statistics::MeshTally;
 use super::values::{self, Group, Table};
 use crate::backend::Precision;
-use crate::backend::gpu::Gpu;
-use crate::error::Result;
+use crate::backend::gpu::layout::items;
+use crate::backend::gpu::schedule::Commands;
+use crate::backend::gpu::{Gpu, Schedule};
+use crate::error::{DeviceError, Result};
 use crate::evaluate::Values;
 use crate::live::{GpuMesh, State};
 use crate::mesh::{Family, Mesh};
@@ -243,12 +245,13 @@ fn compare_buffers(findings: &mut Findings<'_>, gpu: &Gpu, live: &GpuMesh, repor
 
 fn read_words(gpu: &Gpu, binding: &wgpu::BufferBinding<'_>) -> Result<Vec<u32>> {
     let len = binding.size.map_or(binding.buffer.size() - binding.offset, u64::from);
-    let words = gpu.guarded(|| {
-        let staging = gpu.buffer("staging", len as usize, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        encoder.copy_buffer_to_buffer(binding.buffer, binding.offset, &staging, 0, len);
-        let readback = gpu.submit(encoder, &staging, len as usize);
-        gpu.read(readback, |bytes| Ok(bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word)).collect()))
-    })?;
-    Ok(words)
+    let usage = BufferUsages::MAP_READ | BufferUsages::COPY_DST;
+    let staging = gpu.guarded(|| Ok(gpu.buffer("staging", len as usize, usage)))?;
+    let copy = |commands: &mut Commands<'_>| {
+        commands.encoder.copy_buffer_to_buffer(binding.buffer, binding.offset, &staging, 0, len);
+        commands.map_afterwards(&staging, wgpu::MapMode::Read, len);
+    };
+    gpu.block_until_finished(&pollster::block_on(gpu.send(&Schedule::Blocking, copy))?)?;
+    let bytes = staging.get_mapped_range(..len).map_err(|cause| DeviceError::Lost(cause.to_string()))?;
+    Ok(items(&bytes).collect())
 }

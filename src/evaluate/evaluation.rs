@@ -26,6 +26,8 @@ pub struct Evaluation {
 pub struct BackendReport {
     /// Never [`Backend::Auto`]. If the CPU took over from a failed GPU, it is the CPU.
     pub kind: Backend,
+    /// Why [`Backend::Auto`] chose it, in words that may change. There is none if the caller chose.
+    pub reason: Option<String>,
     /// The name of the GPU adapter.
     pub adapter: Option<String>,
     /// Whether that adapter is a software driver, whose times say nothing of a GPU.
@@ -34,6 +36,10 @@ pub struct BackendReport {
     pub precision: Precision,
     /// The number of elements, and of nodes, that the shaders handed to the CPU.
     pub rechecked: u64,
+    /// The bytes of the mesh that went to the device.
+    pub uploaded_bytes: u64,
+    /// The bytes of results that came back from it.
+    pub read_back_bytes: u64,
     /// The CPU's instruction set, such as `AVX2`.
     pub instruction_set: &'static str,
     /// The number of CPU threads.
@@ -54,4 +60,6 @@ pub struct Seconds {
     pub write: f64,
     /// The part of `evaluate` in which shaders ran, by the device's clock, where it has timestamp queries.
     pub device: Option<f64>,
+    /// The part of `evaluate` in which the host only waited for the device.
+    pub waiting: f64,
 }

@@ -3,8 +3,8 @@
 use super::run::Run;
 use super::survey::Scope;
 use super::{Evaluation, Values};
-use crate::backend::{Backend, Precision};
-use crate::error::{Error, Result};
+use crate::backend::{Backend, Precision, Threads};
+use crate::error::Result;
 use crate::kernels::real::Isa;
 use crate::mesh::{Mesh, Pieces};
 use crate::plan::Request;
@@ -21,7 +21,7 @@ pub struct EvaluatorBuilder {
     #[cfg(feature = "gpu")]
     pub(super) device: Option<(wgpu::Device, wgpu::Queue)>,
     threads: Option<usize>,
-    memory_limit: Option<u64>,
+    pub(super) memory_limit: Option<u64>,
 }
 
 impl EvaluatorBuilder {
@@ -40,7 +40,9 @@ impl EvaluatorBuilder {
         Self { adapter: Some(name.into()), ..self }
     }
 
-    /// Runs the shaders on the caller's device, whatever its limits. Its callbacks are left alone.
+    /// Runs the shaders on the caller's device. It is never polled, and its callbacks and errors are left alone.
+    ///
+    /// Batches fit its limits, but it must allow 6 storage buffers in a shader stage. WebGPU's default limits do.
     #[cfg(feature = "gpu")]
     pub fn device(self, device: wgpu::Device, queue: wgpu::Queue) -> Self {
         Self { device: Some((device, queue)), ..self }
@@ -65,18 +67,9 @@ impl EvaluatorBuilder {
 
     /// Makes the evaluator. A GPU is opened only when it is first used.
     pub fn build(self) -> Result<Evaluator> {
-        let pool = self.threads.map(start_pool).transpose()?;
-        Ok(Evaluator { pool, ..Evaluator::with_settings(self) })
+        let threads = self.threads.map(Threads::start).transpose()?.unwrap_or_default();
+        Ok(Evaluator { threads, ..Evaluator::with_settings(self) })
     }
-}
-
-fn start_pool(threads: usize) -> Result<rayon::ThreadPool> {
-    const MAX_THREADS: usize = 4096;
-    let refusal = |cause: String| Error::InvalidRequest(format!("cannot start {threads} threads: {cause}"));
-    if !(1..=MAX_THREADS).contains(&threads) {
-        return Err(refusal(format!("the number must be from 1 to {MAX_THREADS}")));
-    }
-    rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| refusal(error.to_string()))
 }
 
 /// Evaluates meshes. Keep one: it holds the device and the compiled pipelines.
@@ -97,7 +90,7 @@ pub struct Evaluator {
     pub(crate) isa: Isa,
     #[cfg(feature = "gpu")]
     pub(super) device: super::device::Device,
-    pool: Option<rayon::ThreadPool>,
+    pub(super) threads: Threads,
 }
 
 impl Default for Evaluator {
@@ -124,7 +117,7 @@ impl Evaluator {
             isa,
             #[cfg(feature = "gpu")]
             device: Default::default(),
-            pool: None,
+            threads: Threads::default(),
         }
     }
 
@@ -136,7 +129,18 @@ impl Evaluator {
 
     /// Evaluates a [`Mesh`], or all the pieces of one.
     pub fn evaluate(&self, mesh: &(impl Pieces + ?Sized), request: &Request) -> Result<Evaluation> {
-        Run::new(self, mesh, request)?.evaluate(None)
+        pollster::block_on(Run::new(self, mesh, request)?.evaluate())
+    }
+
+    /// Like [`evaluate`](Self::evaluate), but yields while the device works. It needs no particular executor.
+    ///
+    /// The CPU's share of the work, which is all of it on the CPU backend, is done while the future is polled. On a
+    /// [device of the caller's](EvaluatorBuilder::device), results arrive only when the caller submits or polls.
+    pub async fn evaluate_async(&self, mesh: &(impl Pieces + ?Sized), request: &Request) -> Result<Evaluation> {
+        let run = Run::new(self, mesh, request)?;
+        #[cfg(feature = "gpu")]
+        let run = run.on_schedule(crate::backend::gpu::Schedule::Yielding);
+        run.evaluate().await
     }
 
     /// Like [`evaluate`](Self::evaluate), and hands each element's results to `consume` in order, a
@@ -145,25 +149,17 @@ impl Evaluator {
         &self,
         mesh: &(impl Pieces + ?Sized),
         request: &Request,
-        mut consume: impl FnMut(&Mesh<'_>, &Values) -> Result<()>,
+        consume: impl FnMut(&Mesh<'_>, &Values) -> Result<()>,
     ) -> Result<Evaluation> {
-        Run::new(self, mesh, request)?.evaluate(Some(&mut consume))
+        pollster::block_on(Run::new(self, mesh, request)?.stream(Some(consume)))
     }
 
     /// Takes the mean sizes and the orientation of a mesh or a piece, on the CPU.
     pub fn survey(&self, mesh: &(impl Pieces + ?Sized)) -> Result<Survey> {
-        Run::new(self, mesh, &Request::default())?.survey(None, Scope::Everything)
+        pollster::block_on(Run::new(self, mesh, &Request::default())?.survey(None, Scope::Everything))
     }
 
-    /// Runs parallel work on the evaluator's threads.
-    pub(super) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        match &self.pool {
-            Some(pool) => pool.install(work),
-            None => work(),
-        }
-    }
-
-    /// The bytes that batches and streamed values may take.
+    /// The bytes of which streamed values take their share.
     pub(super) fn memory_limit(&self) -> usize {
         // More would buy no speed.
         const PLENTY: u64 = 512 << 20;

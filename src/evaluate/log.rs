@@ -13,16 +13,34 @@ pub(super) struct Log {
     pub(super) seconds: Seconds,
     /// Whether the CPU has taken over. It then does the rest of the evaluation.
     pub(super) gpu_failed: bool,
+    /// The progress of the main pass that was last reported.
+    pub(super) fraction_done: f64,
 }
 
 impl Log {
     pub(super) fn new(evaluator: &Evaluator) -> Self {
-        Self { backend: on_the_cpu(evaluator), warnings: Vec::new(), seconds: Seconds::default(), gpu_failed: false }
+        Self {
+            backend: on_the_cpu(evaluator),
+            warnings: Vec::new(),
+            seconds: Seconds::default(),
+            gpu_failed: false,
+            fraction_done: 0.0,
+        }
     }
 
     pub(super) fn warn(&mut self, warning: String) {
         if !self.warnings.contains(&warning) {
             self.warnings.push(warning);
+        }
+    }
+
+    #[cfg(feature = "gpu")]
+    pub(super) fn add_traffic(&mut self, traffic: crate::backend::gpu::Traffic) {
+        self.backend.uploaded_bytes += traffic.uploaded;
+        self.backend.read_back_bytes += traffic.read_back;
+        self.seconds.waiting += traffic.waited_seconds;
+        if let Some(seconds) = traffic.device_seconds {
+            *self.seconds.device.get_or_insert_default() += seconds;
         }
     }
 
@@ -34,7 +52,9 @@ impl Log {
             return Err(fault.into());
         }
         self.warn(format!("{fault}; the CPU took over"));
-        self.backend = BackendReport { rechecked: self.backend.rechecked, ..on_the_cpu(evaluator) };
+        let BackendReport { rechecked, uploaded_bytes, read_back_bytes, .. } = self.backend;
+        let reason = Some("the GPU failed".into());
+        self.backend = BackendReport { reason, rechecked, uploaded_bytes, read_back_bytes, ..on_the_cpu(evaluator) };
         self.gpu_failed = true;
         Ok(())
     }
@@ -46,9 +66,12 @@ fn on_the_cpu(evaluator: &Evaluator) -> BackendReport {
         adapter: None,
         software: false,
         precision: Precision::F64,
+        reason: None,
         rechecked: 0,
+        uploaded_bytes: 0,
+        read_back_bytes: 0,
         instruction_set: evaluator.isa.name(),
-        threads: evaluator.install(rayon::current_num_threads),
+        threads: evaluator.threads.count(),
     }
 }
 

@@ -26,14 +26,14 @@ impl<P: Pieces + ?Sized> Run<'_, P> {
     }
 
     /// Surveys all pieces, one of which may be loaded already.
-    pub(super) fn survey(&mut self, loaded: Option<Piece<'_>>, scope: Scope) -> Result<Survey> {
+    pub(super) async fn survey(&mut self, loaded: Option<Piece<'_>>, scope: Scope) -> Result<Survey> {
         let mut total = Survey::default();
         for number in 0..self.pieces.piece_count() {
             let survey = match loaded {
-                Some(piece) if piece.number == number => self.survey_piece(piece, scope)?,
+                Some(piece) if piece.number == number => self.survey_piece(piece, scope).await?,
                 _ => {
                     let mesh = self.load(number)?;
-                    self.survey_piece(Piece { number, mesh: &mesh }, scope)?
+                    self.survey_piece(Piece { number, mesh: &mesh }, scope).await?
                 }
             };
             total.merge(&survey);
@@ -41,15 +41,19 @@ impl<P: Pieces + ?Sized> Run<'_, P> {
         Ok(total)
     }
 
-    fn survey_piece(&self, Piece { number, mesh }: Piece<'_>, scope: Scope) -> Result<Survey> {
+    async fn survey_piece(&mut self, piece: Piece<'_>, scope: Scope) -> Result<Survey> {
+        let Piece { number, mesh } = piece;
         let mut survey = Survey::outline(mesh);
         let job = Job { mesh, plans: self.survey_plans(mesh, scope), keep: 0, first_index: 0 };
         if job.plans.is_empty() {
             return Ok(survey);
         }
+        if let Some(survey) = self.survey_in_shaders(piece, &job).await? {
+            return Ok(survey);
+        }
         let cpu = Cpu::new(self.evaluator.isa, &job);
-        for slab in self.slabs(mesh.element_count(), false) {
-            self.evaluator.install(|| cpu.survey(slab.clone(), &mut survey));
+        for slab in self.slabs(mesh.element_count()) {
+            self.evaluator.threads.install(|| cpu.survey(slab.clone(), None, &mut survey));
             let progress = self.progress(number, slab.end as f64 / mesh.element_count() as f64);
             self.request.report_progress(Progress { surveying: true, ..progress })?;
         }
@@ -63,7 +67,7 @@ impl<P: Pieces + ?Sized> Run<'_, P> {
         let mut plans = Vec::new();
         for family in families_of(mesh) {
             let means = match scope {
-                Scope::Requested => self.requested_means(family, is_planar),
+                Scope::Requested => self.requested_means(family, mesh),
                 Scope::Everything => Means::BOTH,
             };
             if means != Means::NEITHER {
@@ -73,8 +77,34 @@ impl<P: Pieces + ?Sized> Run<'_, P> {
         plans
     }
 
-    fn requested_means(&self, family: Family, is_planar: bool) -> Means {
+    /// The plans by which the shaders can do a survey's job, each for the `area` or `volume` alone. There are none if
+    /// the survey must be exact, or needs sizes between the corners that differ from those.
+    #[cfg(feature = "gpu")]
+    pub(super) fn size_plans(&self, job: &Job<'_>) -> Option<Vec<Plan>> {
+        // The numbers that fail a requirement are the reference's, however close to the limit a value lies.
+        if self.request.has_requirement_on_means() {
+            return None;
+        }
+        let mut plans = Vec::new();
+        for plan in &job.plans {
+            let family = plan.family;
+            // A surface's size between its corners has a sign, which orients a planar mesh.
+            let has_curved = job.mesh.element_types().any(|kind| kind.family() == family && kind.is_curved());
+            let corner_size_differs = family.dimension() == 2 || has_curved;
+            if corner_size_differs && self.requested_means(family, job.mesh).corner_size {
+                return None;
+            }
+            plans.push(Plan {
+                normal: plan.normal,
+                ..Plan::for_survey(family, Means { size: true, corner_size: false })
+            });
+        }
+        Some(plans)
+    }
+
+    fn requested_means(&self, family: Family, mesh: &Mesh<'_>) -> Means {
         let request = self.request;
+        let is_planar = Survey::outline(mesh).is_planar();
         // The signed sum of the corner sizes orients a planar mesh.
         let orients = is_planar && family.dimension() == 2 && request.normal.is_none();
         // Their mean is over all families of a dimension, whichever of them needs it.

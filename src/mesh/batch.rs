@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{Cell, ElementType, Family, Mesh};
+use super::{Cell, ElementType, Family, Mesh, Run};
 
 /// The number of cells that [`Mesh::for_each_batch`] sorts at a time. In a mixed mesh it decides the order of the
 /// corners in a fan, and with that the last bits of the truncation errors.
@@ -19,6 +19,15 @@ pub(crate) struct Group {
     /// Whether the file has further nodes, which are not used.
     pub(crate) corners_only: bool,
     pub(crate) block: u32,
+}
+
+impl Group {
+    /// The group of a run's cells, unless they are not measured.
+    #[inline]
+    pub(super) fn of(run: &Run) -> Option<Self> {
+        let kind = run.measured_type()?;
+        Some(Self { kind, corners_only: matches!(run.cell, Cell::Corners(_)), block: run.block })
+    }
 }
 
 /// The elements of one [`Group`] within a range of a mesh.
@@ -107,8 +116,7 @@ impl Batcher {
         self.positions.clear();
         self.used = 0;
         for (section, section_start, run) in cells.into_iter().flat_map(|cells| mesh.runs(cells)) {
-            let Some(kind) = run.measured_type() else { continue };
-            let group = Group { kind, corners_only: matches!(run.cell, Cell::Corners(_)), block: run.block };
+            let Some(group) = Group::of(&run) else { continue };
             let batch = self.batch_of(group, base);
             let first = (section_start + run.cells.start - base) as u32;
             batch.offsets.extend(first..first + run.cells.len() as u32);

@@ -24,6 +24,8 @@ mod element;
 mod family;
 pub mod generate;
 mod join;
+#[cfg(feature = "gpu")]
+mod listing;
 mod pieces;
 mod polyhedra;
 mod ranges;
@@ -34,6 +36,8 @@ mod wedges;
 
 use std::ops::Range;
 
+#[cfg(feature = "gpu")]
+pub(crate) use array::extremes;
 pub(crate) use array::{Bytes, FloatType, IntType, StoredPoint, with_points};
 pub use array::{Indices, Points};
 pub(crate) use assembler::{Assembler, BlockNames};
@@ -45,6 +49,8 @@ use counts::CellCounts;
 pub(crate) use dialect::{Dialect, vtk as vtk_type};
 pub use element::{Element, ElementType};
 pub use family::Family;
+#[cfg(feature = "gpu")]
+pub(crate) use listing::{ListedGroup, Listing};
 pub use pieces::Pieces;
 pub(crate) use polyhedra::Polytope;
 pub(crate) use section::{Run, Section};
@@ -197,6 +203,12 @@ impl<'a> Mesh<'a> {
     /// The types as which elements are measured.
     pub(crate) fn element_types(&self) -> impl Iterator<Item = ElementType> {
         ElementType::ALL.iter().copied().filter(|&kind| self.counts.measured(kind) > 0)
+    }
+
+    /// The number of elements that are measured as a type.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn count_of_type(&self, kind: ElementType) -> u64 {
+        self.counts.measured(kind)
     }
 
     /// Whether the cell at an index has a number of its own.

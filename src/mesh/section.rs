@@ -57,6 +57,13 @@ impl Run {
     pub(super) fn measured_type(&self) -> Option<ElementType> {
         if self.ghost { None } else { self.cell.element_type() }
     }
+
+    /// Some of the run's cells, counted from its first.
+    #[cfg(feature = "gpu")]
+    pub(super) fn part(&self, cells: Range<usize>) -> Self {
+        let stored = self.stored.start + cells.start * self.stride..self.stored.start + cells.end * self.stride;
+        Self { cells: self.cells.start + cells.start..self.cells.start + cells.end, stored, ..self.clone() }
+    }
 }
 
 /// A cell whose code, offsets or nodes do not fit together.

@@ -164,6 +164,14 @@ impl Request {
         Means { size: plan.needs_mean_size(), corner_size: plan.needs_mean_corner_size() }
     }
 
+    /// Whether a requirement tests a metric that depends on a surveyed mean.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn has_requirement_on_means(&self) -> bool {
+        let required: MetricSet = self.requirements.iter().filter_map(Requirement::metric).collect();
+        let for_requirements = Self { metrics: required, ..self.clone() };
+        Family::ALL.iter().any(|&family| for_requirements.needs_means(family) != Means::NEITHER)
+    }
+
     /// Everything that values depend on besides the mesh.
     pub(crate) fn parameters(&self, survey: Option<&Survey>) -> Parameters {
         let mut parameters = Parameters {

@@ -112,6 +112,15 @@ impl FamilySummary {
         merge_metrics(&mut self.metrics, &other.metrics, offset, keep);
     }
 
+    /// Sorts each list of the worst, and keeps so many.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn trim(&mut self, keep: usize) {
+        self.invalid.trim(Ranking::STATUS, keep);
+        for metric in &mut self.metrics {
+            metric.worst.trim(Ranking::of(metric.definition()), keep);
+        }
+    }
+
     /// Gives the listed elements their ids and their centres among these points.
     pub(crate) fn locate(&mut self, mesh: &Mesh<'_>, points: &Points<'_>) {
         self.invalid.locate(mesh, points);

@@ -26,6 +26,12 @@ impl PartialSummary {
         }
     }
 
+    /// The statistics of a family's cells in a block, if there are any so far.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn cells_of(&self, block: u32, family: Family) -> Option<&FamilySummary> {
+        self.cells.get(&(block, family))
+    }
+
     /// Counts values that fail the requirement at a position of the request.
     pub(crate) fn fail(&mut self, requirement: usize, count: u64) {
         *self.failed.entry(requirement).or_default() += count;

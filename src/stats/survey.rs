@@ -70,6 +70,15 @@ impl Survey {
         }
     }
 
+    /// The same survey, for elements whose size between the corners is their size.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn with_sizes_for_corners(mut self) -> Self {
+        for totals in &mut self.totals.0 {
+            totals.corner_size = totals.size;
+        }
+        self
+    }
+
     /// Adds the survey of another piece.
     pub fn merge(&mut self, other: &Self) {
         for (own, other) in self.totals.0.iter_mut().zip(&other.totals.0) {

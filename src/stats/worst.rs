@@ -90,6 +90,15 @@ impl WorstList {
         self.0.last().map_or(f64::INFINITY, |mildest| ranking.badness(mildest.value))
     }
 
+    /// For a trimmed list that is full, the badness that an element from an index on must pass to join it.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn bar(&self, ranking: Ranking, keep: usize, first_index: usize) -> Option<f64> {
+        let mildest = self.0.get(keep.checked_sub(1)?)?;
+        let badness = ranking.badness(mildest.value);
+        // Of equals, the one with the lower index is worse.
+        Some(if mildest.index < first_index as u64 { badness } else { badness.next_down() })
+    }
+
     /// Adds the elements of another list, whose indices count from `offset`.
     pub(crate) fn merge(&mut self, other: &Self, offset: u64, ranking: Ranking, keep: usize) {
         let mildest = self.0.iter().map(|element| ranking.badness(element.value)).fold(f64::INFINITY, f64::min);

@@ -3,8 +3,10 @@
 #![cfg(feature = "gpu")]
 
 mod batches;
+mod embedding;
 mod faults;
 mod promise;
+mod traffic;
 
 use std::sync::LazyLock;
 

@@ -23,7 +23,7 @@ struct Sector {
 
 // The vector from the fan's node to the one at a place of `connectivity`, times a factor for each axis.
 fn seen_from(fan: Fan, place: u32, factor: Two) -> Two {
-    return difference(fan.origin, load_node(connectivity[place] - params.first_node)).xy * factor;
+    return difference(fan.origin, load_node(connectivity[place] & params.node_mask)).xy * factor;
 }
 
 fn sector_at(fan: Fan, place: u32, factor: Two) -> Sector {

@@ -4,7 +4,6 @@
 //! cells into batches, runs them through a `Pipeline` that gathers nodes and calls the kernel, and adds the rows of
 //! values to a `GroupAccumulator` for their family and block.
 
-mod accumulator;
 mod nodes;
 mod pipeline;
 mod worker;
@@ -73,21 +72,32 @@ impl<'a> Cpu<'a> {
 
     fn run_task(&self, cells: Range<usize>, only: Option<&[usize]>, values: Option<ValuesMut<'_>>) -> PartialSummary {
         let Some(list) = only else { return self.with_worker(|worker| worker.measure(cells, values)) };
-        let start = list.partition_point(|&cell| cell < cells.start);
-        let end = list.partition_point(|&cell| cell < cells.end);
-        if start == end {
+        let listed = within(list, &cells);
+        if listed.is_empty() {
             return PartialSummary::default();
         }
-        self.with_worker(|worker| worker.measure_listed(cells.start, &list[start..end], values))
+        self.with_worker(|worker| worker.measure_listed(cells.start, listed, values))
     }
 
-    /// Adds up the sizes that the job's plans ask for.
-    pub(crate) fn survey(&self, cells: Range<usize>, survey: &mut Survey) {
+    /// Adds up the sizes that the job's plans ask for, in a range of cells or `only` in those of a rising list.
+    pub(crate) fn survey(&self, cells: Range<usize>, only: Option<&[usize]>, survey: &mut Survey) {
+        let survey_task = |cells: Range<usize>| {
+            self.with_worker(|worker| match only {
+                Some(list) => worker.survey_listed(cells.start, within(list, &cells)),
+                None => worker.survey(cells),
+            })
+        };
         let tasks: Vec<_> = split(cells, TASK).collect();
-        let tasks = tasks.into_par_iter().with_max_len(1);
-        let parts: Vec<_> = tasks.map(|cells| self.with_worker(|worker| worker.survey(cells))).collect();
+        let parts: Vec<_> = tasks.into_par_iter().with_max_len(1).map(survey_task).collect();
         for part in &parts {
             survey.merge(part);
         }
     }
+}
+
+/// The part of a rising list that lies in a range.
+fn within<'l>(list: &'l [usize], cells: &Range<usize>) -> &'l [usize] {
+    let start = list.partition_point(|&cell| cell < cells.start);
+    let end = list.partition_point(|&cell| cell < cells.end);
+    &list[start..end]
 }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::accumulator::GroupAccumulator;
 use super::pipeline::{Pipeline, WINDOW};
+use crate::backend::accumulator::GroupAccumulator;
 use crate::backend::split;
 use crate::kernels::chunk::Quantity;
 use crate::kernels::real::Isa;
@@ -76,6 +76,16 @@ impl<'a> Worker<'a> {
             for batch in self.batcher.split(self.measurer.job.mesh, window.start, [window]) {
                 self.measurer.survey(batch, &mut survey);
             }
+        }
+        survey
+    }
+
+    /// Like [`survey`](Self::survey), for a rising list of cells, none of which lies before `first`.
+    pub(super) fn survey_listed(&mut self, first: usize, cells: &[usize]) -> Survey {
+        let mut survey = Survey::default();
+        let ranges = cells.iter().map(|&cell| cell..cell + 1);
+        for batch in self.batcher.split(self.measurer.job.mesh, first, ranges) {
+            self.measurer.survey(batch, &mut survey);
         }
         survey
     }

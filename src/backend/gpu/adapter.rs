@@ -15,24 +15,53 @@ pub struct Adapter {
 /// The adapters that can run compute shaders, in the order in which they are preferred: hardware
 /// before software. `WGPU_BACKEND` is honoured.
 pub fn adapters() -> Vec<Adapter> {
+    pollster::block_on(find_adapters())
+}
+
+/// Like [`adapters`], without blocking.
+pub(crate) async fn find_adapters() -> Vec<Adapter> {
     let mut settings = wgpu::InstanceDescriptor::new_without_display_handle();
     settings.flags = wgpu::InstanceFlags::empty();
     let settings = settings.with_env();
     let backends = settings.backends;
-    let found = pollster::block_on(wgpu::Instance::new(settings).enumerate_adapters(backends));
+    let instance = wgpu::Instance::new(settings);
+    let found = instance.enumerate_adapters(backends).await;
     let computes = |handle: &wgpu::Adapter| {
         handle.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
     };
     let mut adapters: Vec<_> =
         found.into_iter().filter(computes).map(|handle| Adapter { info: handle.get_info(), handle }).collect();
-    adapters.sort_by_key(|Adapter { info, .. }| {
-        (is_software(info), info.backend == wgpu::Backend::Gl, info.device_type != DeviceType::DiscreteGpu)
-    });
+    adapters.sort_by_key(|adapter| (adapter.is_software(), adapter.info.backend == wgpu::Backend::Gl, adapter.kind()));
     adapters
 }
 
-pub(super) fn is_software(info: &wgpu::AdapterInfo) -> bool {
-    info.device_type == DeviceType::Cpu
+/// Whether the machine may have a GPU at all. Asking the drivers takes time, and some of them print complaints.
+pub(crate) fn may_have_hardware() -> bool {
+    // A Linux driver reaches its GPU through one of these: Mesa's and AMD's, NVIDIA's, Tegra's, WSL's, and Arm's.
+    const DEVICE_FILES: [&str; 6] =
+        ["/dev/dri", "/dev/nvidiactl", "/dev/nvmap", "/dev/dxg", "/dev/mali0", "/dev/kgsl-3d0"];
+    !cfg!(target_os = "linux") || DEVICE_FILES.iter().any(|file| std::path::Path::new(file).exists())
+}
+
+/// What an adapter is, from the most to the least powerful.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum AdapterKind {
+    /// A card with memory of its own.
+    Discrete,
+    /// Any other hardware, which is taken to share the CPU's memory.
+    Integrated,
+    /// A driver that runs on the CPU.
+    Software,
+}
+
+impl AdapterKind {
+    pub(super) fn of(info: &wgpu::AdapterInfo) -> Self {
+        match info.device_type {
+            DeviceType::DiscreteGpu => Self::Discrete,
+            DeviceType::IntegratedGpu | DeviceType::VirtualGpu | DeviceType::Other => Self::Integrated,
+            DeviceType::Cpu => Self::Software,
+        }
+    }
 }
 
 impl Adapter {
@@ -53,7 +82,11 @@ impl Adapter {
 
     /// Whether it runs on the CPU, so that its times say nothing of a GPU.
     pub fn is_software(&self) -> bool {
-        is_software(&self.info)
+        self.kind() == AdapterKind::Software
+    }
+
+    pub(crate) fn kind(&self) -> AdapterKind {
+        AdapterKind::of(&self.info)
     }
 
     /// Whether its shaders have this arithmetic.
@@ -63,7 +96,11 @@ impl Adapter {
 
     /// The adapters whose name or interface holds a text, in any case; at least one.
     pub(crate) fn matching(text: Option<&str>) -> Result<Vec<Self>, DeviceError> {
-        let all = adapters();
+        Self::matching_among(adapters(), text)
+    }
+
+    /// Like [`matching`](Self::matching), among adapters that have been found.
+    pub(crate) fn matching_among(all: Vec<Self>, text: Option<&str>) -> Result<Vec<Self>, DeviceError> {
         let text = text.unwrap_or_default();
         let label = |adapter: &Self| format!("{} {}", adapter.name(), adapter.api());
         let wanted = text.to_lowercase();

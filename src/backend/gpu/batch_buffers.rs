@@ -1,240 +1,178 @@
-//! One batch's way through the device. Two sets of buffers let one batch upload while another computes.
+//! One batch's way through the device: its buffers, and the commands that use them.
 
 use wgpu::BufferUsages;
 
-use super::buffers::{GrowableBuffer, Readback};
+use super::buffers::{GrowableBuffer, Readback, ReadbackParts};
+use super::clock::Clock;
 use super::column::Column;
 use super::device::{Gpu, Result};
+use super::inputs::{InputBuffers, Inputs};
 use super::kernel::{CompiledKernel, Extent};
-use super::layout::{Real, WORKGROUP, items, with_real};
+use super::layout::{Real, SIZES_PER_SUM, SizeSum, WORKGROUP, with_real};
 use super::pipelines::{Pipelines, Stage};
-use super::reduction::{Reduced, Reduction, ReductionBuffers, ReductionPipelines};
-use super::upload::Upload;
-use crate::backend::Precision;
-use crate::mesh::Batch;
+use super::reduction::{BoundReduction, Lists, Reduction, ReductionBuffers, ReductionPipelines};
+use super::results::ResultLayout;
+use super::schedule::Commands;
+use super::window::CellBatch;
 use crate::plan::Job;
 
-/// The passes that follow the kernel, and serve every family.
-pub(super) struct LaterPasses {
-    /// It is compiled only if there are requirements to count.
-    pub(super) limits: Option<Pipelines>,
-    pub(super) reduction: ReductionPipelines,
+/// What the device makes of the rows of values that a kernel has written.
+pub(super) enum Digest<'a> {
+    /// Their statistics.
+    Statistics(&'a ReductionPipelines, Lists),
+    /// The sums of a survey, by this pass.
+    Sizes(&'a Pipelines),
+    /// Nothing, since the host takes the statistics.
+    Nothing,
 }
 
 /// A batch with all that decides how it is measured.
-#[derive(Clone, Copy)]
 pub(super) struct Work<'a> {
     pub(super) job: &'a Job<'a>,
+    pub(super) batch: &'a CellBatch<'a>,
     pub(super) kernel: &'a CompiledKernel<'a>,
-    pub(super) passes: &'a LaterPasses,
-    pub(super) batch: &'a Batch,
-    /// Whether the rows of values come back too.
+    /// The pass that counts the failures of requirements, if the plan has any.
+    pub(super) counting: Option<&'a Pipelines>,
+    pub(super) digest: Digest<'a>,
+    /// Whether the rows of values come back.
     pub(super) with_values: bool,
 }
 
-/// The buffers of one batch, which the next takes over once it has come back.
+/// The buffers of one batch, which another takes over once it has come back.
 pub(super) struct BatchBuffers {
+    pub(super) inputs: InputBuffers,
     params: GrowableBuffer,
     limits: GrowableBuffer,
-    points: GrowableBuffer,
-    connectivity: GrowableBuffer,
     values: GrowableBuffer,
     workspace: GrowableBuffer,
     counters: GrowableBuffer,
     reduction: ReductionBuffers,
+    sums: GrowableBuffer,
     staging: GrowableBuffer,
     clock: Option<Clock>,
 }
 
-/// The timestamps before and after a batch's compute pass.
-struct Clock {
-    queries: wgpu::QuerySet,
-    resolved: wgpu::Buffer,
+/// A batch whose buffers are bound to its passes, ready to be recorded.
+pub(super) struct BoundBatch {
+    inputs: Inputs,
+    target_bytes: usize,
+    /// The passes before the reduction, each with its number of workgroups.
+    stages: Vec<(Stage, usize)>,
+    reduction: Option<BoundReduction>,
+    /// The buffers that must start with zeros, each with their number.
+    zeroed: Vec<(wgpu::Buffer, usize)>,
+    submitted: SubmittedBatch,
 }
 
-const CLOCK_BYTES: usize = size_of::<[u64; 2]>();
-
-impl Clock {
-    fn new(gpu: &Gpu) -> Self {
-        let queries = wgpu::QuerySetDescriptor { label: Some("clock"), ty: wgpu::QueryType::Timestamp, count: 2 };
-        Self {
-            queries: gpu.device.create_query_set(&queries),
-            resolved: gpu.buffer("clock", CLOCK_BYTES, BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC),
-        }
-    }
-
-    fn writes(&self) -> wgpu::ComputePassTimestampWrites<'_> {
-        wgpu::ComputePassTimestampWrites {
-            query_set: &self.queries,
-            beginning_of_pass_write_index: Some(0),
-            end_of_pass_write_index: Some(1),
-        }
-    }
-}
-
-/// A batch on the device, with the passes that give each element its values and count its failures.
-struct Uploaded {
-    extent: Extent,
-    stages: Vec<Stage>,
-    values: wgpu::Buffer,
-    counters: wgpu::Buffer,
-}
-
-/// The bytes of each part of a batch's readback, in their order.
-#[derive(Clone, Copy)]
-struct ReadbackSizes {
-    /// A bit for each element.
-    to_recheck: usize,
-    /// A count for each limit.
-    failed: usize,
-    statistics: usize,
-    clock: usize,
-    values: usize,
-}
-
-/// A batch that has been submitted.
+/// What is needed to read a batch's results.
 pub(super) struct SubmittedBatch {
-    readback: Readback,
-    reduction: Reduction,
-    extent: Extent,
-    sizes: ReadbackSizes,
-}
-
-/// What came back for a batch.
-pub(super) struct BatchResults<'a> {
-    /// The statistics of the status and then of the metrics, without the elements to recheck.
-    pub(super) rows: Vec<Reduced>,
-    /// The number of elements that fail each of the plan's limits.
-    pub(super) failed: Vec<u32>,
-    /// The positions in the batch of the elements that the CPU must measure, in rising order.
-    pub(super) to_recheck: Vec<usize>,
-    pub(super) device_seconds: Option<f64>,
-    pub(super) values: ValueRows<'a>,
-}
-
-/// The rows of values that the kernel wrote, if they were asked for.
-pub(super) struct ValueRows<'a> {
-    bytes: &'a [u8],
-    columns: &'a [Column],
-    extent: Extent,
-    precision: Precision,
-}
-
-impl ValueRows<'_> {
-    /// Fills a list with a slot's values, in the caller's units.
-    pub(super) fn read(&self, slot: usize, list: &mut Vec<f64>) {
-        with_real!(self.precision, R => self.read_as::<R>(slot, list));
-    }
-
-    fn read_as<R: Real>(&self, slot: usize, list: &mut Vec<f64>) {
-        let start = slot * self.extent.stride * size_of::<R>();
-        let row = self.bytes.get(start..start + self.extent.count * size_of::<R>()).unwrap_or_default();
-        let column = self.columns[slot];
-        list.clear();
-        list.extend(items::<R>(row).map(|value| column.value(value.into())));
-    }
+    pub(super) readback: Readback,
+    pub(super) layout: ResultLayout,
 }
 
 impl BatchBuffers {
     pub(super) fn new(gpu: &Gpu) -> Self {
-        let storage = BufferUsages::STORAGE;
         let readable = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
         Self {
+            inputs: InputBuffers::new(),
             params: GrowableBuffer::new("params", BufferUsages::UNIFORM),
-            limits: GrowableBuffer::new("limits", storage),
-            points: GrowableBuffer::new("points", storage),
-            connectivity: GrowableBuffer::new("connectivity", storage),
+            limits: GrowableBuffer::new("limits", BufferUsages::STORAGE),
             values: GrowableBuffer::new("values", readable),
-            workspace: GrowableBuffer::new("workspace", storage),
+            workspace: GrowableBuffer::new("workspace", BufferUsages::STORAGE),
             counters: GrowableBuffer::new("counters", readable),
             reduction: ReductionBuffers::default(),
+            sums: GrowableBuffer::new("sums", readable),
             staging: GrowableBuffer::new("staging", BufferUsages::MAP_READ),
-            clock: gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| Clock::new(gpu)),
+            clock: Clock::of(gpu),
         }
     }
 
-    fn upload<R: Real>(&mut self, gpu: &Gpu, work: Work<'_>, upload: &mut Upload) -> Result<Uploaded> {
-        let Work { job, kernel, passes, batch, .. } = work;
-        let nodes = upload.prepare(job.mesh.points(), &batch.nodes, kernel.units, gpu.precision);
-        let stride = batch.len().next_multiple_of(WORKGROUP);
-        let extent = Extent { count: batch.len(), stride, first_node: nodes.first };
-        let row_bytes = stride * size_of::<R>();
+    /// Gives each pass of a batch its buffers.
+    pub(super) fn bind(&mut self, gpu: &Gpu, work: &Work<'_>, inputs: Inputs) -> Result<BoundBatch> {
+        with_real!(gpu.precision, R => self.bind_as::<R>(gpu, work, inputs))
+    }
+
+    fn bind_as<R: Real>(&mut self, gpu: &Gpu, work: &Work<'_>, inputs: Inputs) -> Result<BoundBatch> {
+        let kernel = work.kernel;
+        let count = work.batch.elements.len();
+        let extent = Extent { count, stride: count.next_multiple_of(WORKGROUP), node_mask: inputs.nodes.mask };
+        let row_bytes = extent.stride * size_of::<R>();
+        // A bit for each element, and then a count for each limit.
+        let counter_bytes = extent.stride / 8 + size_of::<u32>() * kernel.plan.limits.len();
 
         let params = self.params.holding(gpu, bytemuck::bytes_of(&kernel.params::<R>(extent)));
-        let points = self.points.holding(gpu, bytemuck::cast_slice(nodes.points));
-        let connectivity = self.connectivity.holding(gpu, bytemuck::cast_slice(nodes.connectivity));
         let values = self.values.at_least(gpu, kernel.value_rows() * row_bytes);
         let workspace = self.workspace.at_least(gpu, kernel.workspace_rows() * row_bytes);
-        let counters = self.counters.at_least(gpu, stride / 8 + failure_bytes(kernel));
-        if kernel.has_targets() {
-            let target = |element| kernel.size::<R>(kernel.plan.target_size(job.first_index + batch.index(element)));
-            let targets: Vec<R> = (0..batch.len()).map(target).collect();
+        let counters = self.counters.at_least(gpu, counter_bytes);
+        let targets = targets_of::<R>(work);
+        if !targets.is_empty() {
             gpu.queue.write_buffer(&values, (kernel.slots() * row_bytes) as u64, bytemuck::cast_slice(&targets));
         }
-
-        let mut resources = vec![
+        let resources = [
             ("params", params.as_entire_binding()),
-            ("points", points.as_entire_binding()),
-            ("connectivity", connectivity.as_entire_binding()),
+            ("points", inputs.nodes.points.as_entire_binding()),
+            ("connectivity", inputs.connectivity.as_entire_binding()),
             ("values", values.as_entire_binding()),
             ("workspace", workspace.as_entire_binding()),
             ("terms", kernel.terms.as_entire_binding()),
             ("counters", counters.as_entire_binding()),
         ];
-        let mut stages = kernel.stages().map(|stage| stage.stage(gpu, &resources)).collect::<Result<Vec<_>>>()?;
-        if let Some(counting) = &passes.limits
-            && !kernel.plan.limits.is_empty()
-        {
-            let limits = self.limits.holding(gpu, bytemuck::cast_slice(&kernel.limits::<R>()));
-            resources.push(("limits", limits.as_entire_binding()));
-            stages.push(counting.stage(gpu, &resources)?);
-        }
-        Ok(Uploaded { extent, stages, values, counters })
-    }
-
-    /// Uploads a batch, and submits its passes and the copy of their results.
-    pub(super) fn submit(&mut self, gpu: &Gpu, work: Work<'_>, upload: &mut Upload) -> Result<SubmittedBatch> {
-        let Uploaded { extent, stages, values, counters } =
-            with_real!(gpu.precision, R => self.upload::<R>(gpu, work, upload))?;
-        let reduction = Reduction::new(gpu, columns_of(work.kernel), extent.count, work.job.keep)?;
-        let bound = reduction.bind(gpu, &work.passes.reduction, &mut self.reduction, &values, extent.stride)?;
-        let row_bytes = extent.stride * gpu.real_size();
-
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        encoder.clear_buffer(&values, 0, Some(row_bytes as u64));
-        encoder.clear_buffer(&counters, 0, None);
-        reduction.clear(&mut encoder, &bound);
-        let timestamp_writes = self.clock.as_ref().map(Clock::writes);
-        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
-        for stage in &stages {
-            stage.dispatch(&mut pass, extent.stride / WORKGROUP, 1);
-        }
-        reduction.dispatch(&mut pass, &bound);
-        drop(pass);
-
-        let sizes = ReadbackSizes {
-            to_recheck: extent.stride / 8,
-            failed: failure_bytes(work.kernel),
-            statistics: reduction.len(),
-            clock: if self.clock.is_some() { CLOCK_BYTES } else { 0 },
-            values: if work.with_values { work.kernel.slots() * row_bytes } else { 0 },
+        let stage_with = |pipelines: &Pipelines, name, buffer: &wgpu::Buffer| {
+            pipelines.stage(gpu, &[&resources[..], &[(name, buffer.as_entire_binding())]].concat())
         };
-        let mut sources = vec![(&counters, sizes.to_recheck + sizes.failed), (&bound.results, sizes.statistics)];
+
+        // These passes have a thread for each element.
+        let workgroups = extent.stride / WORKGROUP;
+        let mut stages = Vec::new();
+        for pipelines in kernel.stages() {
+            stages.push((pipelines.stage(gpu, &resources)?, workgroups));
+        }
+        if let Some(counting) = work.counting {
+            let limits = self.limits.holding(gpu, bytemuck::cast_slice(&kernel.limits::<R>()));
+            stages.push((stage_with(counting, "limits", &limits)?, workgroups));
+        }
+
+        let mut parts = ReadbackParts::default();
+        let mut layout = ResultLayout::new(extent, columns_of(kernel), parts.add(&counters, counter_bytes));
+        let mut reduction = None;
+        match &work.digest {
+            Digest::Statistics(pipelines, lists) => {
+                let planned = Reduction::new(gpu, layout.columns.clone(), count, lists.clone())?;
+                let bound = planned.bind(gpu, pipelines, &mut self.reduction, &values, extent.stride)?;
+                layout.digest = parts.add(&bound.results, planned.len());
+                layout.reduction = Some(planned);
+                reduction = Some(bound);
+            }
+            Digest::Sizes(adding) => {
+                let workgroups = workgroups.div_ceil(SIZES_PER_SUM);
+                let len = workgroups * WORKGROUP * size_of::<SizeSum<R>>();
+                let sums = self.sums.at_least(gpu, len);
+                stages.push((stage_with(adding, "sums", &sums)?, workgroups));
+                layout.digest = parts.add(&sums, len);
+            }
+            Digest::Nothing => {}
+        }
         if let Some(clock) = &self.clock {
-            encoder.resolve_query_set(&clock.queries, 0..2, &clock.resolved, 0);
-            sources.push((&clock.resolved, sizes.clock));
+            layout.clock = parts.add(&clock.resolved, Clock::BYTES);
         }
         if work.with_values {
-            sources.push((&values, sizes.values));
+            layout.values = parts.add(&values, kernel.slots() * row_bytes);
         }
-        let staging = self.staging.at_least(gpu, sources.iter().map(|&(_, len)| len).sum());
-        let mut end = 0;
-        for (source, len) in sources {
-            encoder.copy_buffer_to_buffer(source, 0, &staging, end as u64, len as u64);
-            end += len;
-        }
-        Ok(SubmittedBatch { readback: gpu.submit(encoder, &staging, end), reduction, extent, sizes })
+
+        let submitted = SubmittedBatch { readback: parts.into_readback(gpu, &mut self.staging), layout };
+        // A status of 0 shows an element that the kernel never reached.
+        let zeroed = vec![(values, row_bytes), (counters, counter_bytes)];
+        Ok(BoundBatch { inputs, target_bytes: size_of_val(&targets[..]), stages, reduction, zeroed, submitted })
     }
+}
+
+/// The TMOP target of each element, unless they all have the same.
+fn targets_of<R: Real>(Work { job, batch, kernel, .. }: &Work<'_>) -> Vec<R> {
+    if !kernel.has_targets() {
+        return Vec::new();
+    }
+    let indices = batch.elements.indices(0..batch.elements.len());
+    indices.map(|index| kernel.size(kernel.plan.target_size(job.first_index + index))).collect()
 }
 
 /// The status, then the metrics.
@@ -246,39 +184,40 @@ fn columns_of(kernel: &CompiledKernel<'_>) -> Vec<Column> {
     columns
 }
 
-/// The bytes of a count for each limit, filled up so that what follows them stays aligned.
-fn failure_bytes(kernel: &CompiledKernel<'_>) -> usize {
-    (size_of::<u32>() * kernel.plan.limits.len()).next_multiple_of(8)
-}
-
-impl SubmittedBatch {
-    /// Waits for the batch, and lends what came back.
-    pub(super) fn wait<T>(self, gpu: &Gpu, consume: impl FnOnce(BatchResults<'_>) -> Result<T>) -> Result<T> {
-        let Self { readback, reduction, extent, sizes } = self;
-        gpu.read(readback, |mut bytes| {
-            let mut next = |len: usize| bytes.split_off(..len).unwrap_or_default();
-            let to_recheck = set_bits(next(sizes.to_recheck), extent.count);
-            let failed = items::<u32>(next(sizes.failed)).collect();
-            let rows = reduction.decode(next(sizes.statistics), extent.count - to_recheck.len())?;
-            let ticks = items::<[u64; 2]>(next(sizes.clock)).next().map(|[start, end]| end.saturating_sub(start));
-            let device_seconds = ticks.map(|ticks| ticks as f64 * f64::from(gpu.queue.get_timestamp_period()) * 1e-9);
-            let values =
-                ValueRows { bytes: next(sizes.values), columns: &reduction.columns, extent, precision: gpu.precision };
-            consume(BatchResults { rows, failed, to_recheck, device_seconds, values })
-        })
+impl BoundBatch {
+    pub(super) fn uploaded_bytes(&self) -> usize {
+        self.inputs.uploaded_bytes() + self.target_bytes
     }
-}
 
-/// The positions below `end` of the bits that are set.
-fn set_bits(bytes: &[u8], end: usize) -> Vec<usize> {
-    let mut positions = Vec::new();
-    for (index, mut word) in items::<u32>(bytes).enumerate() {
-        while word != 0 {
-            positions.push(32 * index + word.trailing_zeros() as usize);
-            // Clear the lowest set bit.
-            word &= word - 1;
+    /// Records the upload, the passes and the readback.
+    pub(super) fn record(&self, commands: &mut Commands<'_>, buffers: &BatchBuffers) {
+        self.inputs.copy(commands);
+        for (buffer, len) in &self.zeroed {
+            commands.encoder.clear_buffer(buffer, 0, Some(*len as u64));
         }
+        if let Some(reduction) = &self.reduction {
+            reduction.clear(commands.encoder);
+        }
+
+        let timestamp_writes = buffers.clock.as_ref().map(Clock::writes);
+        let descriptor = wgpu::ComputePassDescriptor { label: None, timestamp_writes };
+        let mut pass = commands.encoder.begin_compute_pass(&descriptor);
+        self.inputs.nodes.convert(&mut pass);
+        for (stage, workgroups) in &self.stages {
+            stage.dispatch(&mut pass, *workgroups, 1);
+        }
+        if let Some(reduction) = &self.reduction {
+            reduction.dispatch(&mut pass);
+        }
+        drop(pass);
+
+        if let Some(clock) = &buffers.clock {
+            clock.resolve(commands.encoder);
+        }
+        self.submitted.readback.record(commands);
     }
-    positions.retain(|&position| position < end);
-    positions
+
+    pub(super) fn into_submitted(self) -> SubmittedBatch {
+        self.submitted
+    }
 }

@@ -1,142 +1,169 @@
-//! Cuts a job into batches that fit the device, and keeps two of them under way.
+//! Keeps the batches of a job under way, so that the host's work and the device's overlap.
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::batch_buffers::{BatchBuffers, LaterPasses, SubmittedBatch, Work};
-use super::device::{Gpu, Result};
-use super::gathering::{Gathering, Measured};
+use super::batch_buffers::{Digest, Work};
+use super::device::Result;
+use super::gathering::{Gathered, Gathering, put_values};
 use super::kernel::CompiledKernel;
-use super::layout::{POINT_BYTES, WORKGROUP};
+use super::pipelines::Pipelines;
 use super::reduction::ReductionPipelines;
+use super::results::BatchResults;
+use super::run::{GpuRun, UnderWay};
 use super::shader::{EntryPoints, Shader};
-use super::units::MeshUnits;
-use super::upload::Upload;
-use crate::backend::split;
-use crate::error::DeviceError;
-use crate::mesh::{Batch, Batcher};
-use crate::plan::{Job, Plan, ValuesMut};
+use super::window::{CellBatch, batches_of};
+use crate::plan::{Job, ValuesMut};
+use crate::stats::PartialSummary;
 
-/// Enough to fill a large GPU, and few enough to keep a submission short.
-const MAX_ELEMENTS: usize = 1 << 17;
-/// So many batches are under way at once.
-const UNDER_WAY: usize = 2;
-
-/// Runs one job on a device, and keeps its buffers between calls.
-pub(crate) struct Batches<'a> {
-    gpu: Arc<Gpu>,
+/// All that a device needs for a job.
+pub(crate) struct JobKernels<'a> {
     job: &'a Job<'a>,
     /// A type of element that has none is left to the CPU.
     kernels: Vec<CompiledKernel<'a>>,
-    passes: LaterPasses,
-    /// The number of cells that are sorted into batches at a time.
-    window: usize,
-    idle: Vec<BatchBuffers>,
-    batcher: Batcher,
-    upload: Upload,
+    /// It is compiled only if there are requirements to count.
+    counting: Option<Pipelines>,
+    reduction: ReductionPipelines,
 }
 
-/// A batch while it is under way. Its nodes are no longer needed.
-struct Pending<'a> {
-    plan: &'a Plan,
-    batch: Batch,
-    buffers: BatchBuffers,
-    submitted: SubmittedBatch,
-}
-
-impl Pending<'_> {
-    /// Waits for the results and gathers them, which frees the buffers.
-    fn finish(self, gpu: &Gpu, gathering: &mut Gathering<'_>) -> Result<BatchBuffers> {
-        let Self { plan, batch, buffers, submitted } = self;
-        gpu.guarded(|| submitted.wait(gpu, |results| gathering.add(plan, &batch, results)))?;
-        Ok(buffers)
+impl<'a> JobKernels<'a> {
+    /// Compiles what a job on the run's current piece needs.
+    pub(crate) async fn compile(run: &GpuRun, job: &'a Job<'a>) -> Result<Self> {
+        let gpu = &*run.link.gpu;
+        let mut kernels = Vec::new();
+        if let Some(units) = run.units() {
+            for (plan, kind) in CompiledKernel::needed_by(job) {
+                let shader = Shader::of_family(plan.family, plan.wanted, gpu.precision, EntryPoints::BATCH);
+                kernels.push(CompiledKernel::compile(gpu, plan, kind, units, shader, EntryPoints::BATCH).await?);
+            }
+        }
+        let has_limits = kernels.iter().any(|kernel| !kernel.plan.limits.is_empty());
+        let counting = if has_limits { Some(gpu.compiled(Shader::limits(gpu.precision)).await?) } else { None };
+        Ok(Self { job, kernels, counting, reduction: ReductionPipelines::new(gpu, job.keep).await? })
     }
+}
+
+/// The elements of one batch that the CPU must measure.
+pub(crate) struct ToRecheck {
+    /// The cells among which they lie.
+    pub(crate) window: Range<usize>,
+    /// Their indices, in rising order.
+    pub(crate) indices: Vec<usize>,
+}
+
+/// A batch that has been taken in hand.
+enum Started<'a> {
+    OnDevice(&'a CompiledKernel<'a>, Box<UnderWay>),
+    LeftToCpu,
+}
+
+/// The measuring of a range of cells.
+pub(crate) struct Batches<'a> {
+    run: &'a mut GpuRun,
+    kernels: &'a JobKernels<'a>,
+    /// The cells that are not yet sorted into batches.
+    rest: Range<usize>,
+    waiting: VecDeque<CellBatch<'a>>,
+    started: VecDeque<(CellBatch<'a>, Started<'a>)>,
+    gathering: Gathering<'a>,
 }
 
 impl<'a> Batches<'a> {
-    /// Compiles what the job needs. Its buffers will take about `memory` bytes at most.
-    pub(crate) fn new(gpu: Arc<Gpu>, job: &'a Job<'a>, memory: usize) -> Result<Self> {
-        let kernels = gpu.guarded(|| compile_kernels(&gpu, job))?;
-        let has_limits = kernels.iter().any(|kernel| !kernel.plan.limits.is_empty());
-        let passes = LaterPasses {
-            limits: if has_limits { Some(gpu.pipelines(Shader::limits(gpu.precision))?) } else { None },
-            reduction: ReductionPipelines::new(&gpu)?,
+    pub(crate) fn new(run: &'a mut GpuRun, kernels: &'a JobKernels<'a>, cells: Range<usize>) -> Self {
+        run.piece.kept.room = 0;
+        let gathering = Gathering::new(kernels.job.keep);
+        Self { run, kernels, rest: cells, waiting: VecDeque::new(), started: VecDeque::new(), gathering }
+    }
+
+    /// Takes in the oldest batch, or returns `None` after the last. Later ones are under way when it returns, so the
+    /// device works while the caller rechecks.
+    pub(crate) async fn next(&mut self, mut values: Option<ValuesMut<'_>>) -> Result<Option<ToRecheck>> {
+        self.top_up(&mut values).await?;
+        let Some((batch, started)) = self.started.pop_front() else { return Ok(None) };
+        let mut indices = match started {
+            Started::OnDevice(kernel, under_way) => self.take_in(kernel, &batch, *under_way, &mut values).await?,
+            Started::LeftToCpu => batch.elements.indices(0..batch.elements.len()).collect(),
         };
-        let window = kernels.iter().map(|kernel| capacity(&gpu, kernel, memory)).fold(MAX_ELEMENTS, usize::min);
-        if window == 0 {
-            return Err(DeviceError::Unsupported(format!("its buffers are too small for {WORKGROUP} elements")));
-        }
-        let idle = Vec::new();
-        Ok(Self { gpu, job, kernels, passes, window, idle, batcher: Batcher::default(), upload: Upload::default() })
+        indices.sort_unstable();
+        self.top_up(&mut values).await?;
+        Ok(Some(ToRecheck { window: batch.place.window, indices }))
     }
 
-    pub(crate) fn gpu(&self) -> Arc<Gpu> {
-        self.gpu.clone()
+    /// The cell before which all batches have been taken in.
+    pub(crate) fn done(&self) -> usize {
+        let oldest = self.started.front().map(|(batch, _)| batch).or(self.waiting.front());
+        oldest.map_or(self.rest.start, |batch| batch.place.window.start)
     }
 
-    /// Measures a range of cells.
-    pub(crate) fn run(&mut self, cells: Range<usize>, mut values: Option<ValuesMut<'_>>) -> Result<Measured> {
-        let Self { gpu, job, kernels, passes, window, idle, batcher, upload } = self;
-        if let Some(values) = &mut values {
-            values.clear(cells.clone());
-        }
-        let mut gathering = Gathering::new(job.keep, values);
-        let mut under_way: VecDeque<Pending<'_>> = VecDeque::new();
-        for window in split(cells, *window) {
-            for batch in batcher.split(job.mesh, window.start, [window]) {
-                let Some(kernel) = kernels.iter().find(|kernel| kernel.kind == batch.group.kind) else {
-                    gathering.skip(batch);
-                    continue;
-                };
-                if under_way.len() == UNDER_WAY
-                    && let Some(oldest) = under_way.pop_front()
-                {
-                    idle.push(oldest.finish(gpu, &mut gathering)?);
-                }
-                let work = Work { job, kernel, passes, batch, with_values: gathering.needs_values() };
-                let pending = gpu.guarded(|| {
-                    let mut buffers = idle.pop().unwrap_or_else(|| BatchBuffers::new(gpu));
-                    let submitted = buffers.submit(gpu, work, upload)?;
-                    let batch = Batch { offsets: batch.offsets.clone(), nodes: Vec::new(), ..*batch };
-                    Ok(Pending { plan: kernel.plan, batch, buffers, submitted })
-                })?;
-                under_way.push_back(pending);
-            }
-        }
-        for pending in under_way {
-            idle.push(pending.finish(gpu, &mut gathering)?);
-        }
-        Ok(gathering.finish())
+    /// The statistics of all but the elements to recheck.
+    pub(crate) fn finish(self) -> PartialSummary {
+        self.gathering.finish()
     }
-}
 
-/// A kernel for each type of element in the job that the shaders can measure.
-fn compile_kernels<'a>(gpu: &Gpu, job: &'a Job<'a>) -> Result<Vec<CompiledKernel<'a>>> {
-    let mut kernels = Vec::new();
-    let Some(units) = MeshUnits::of(job.mesh.bounds()) else { return Ok(kernels) };
-    for kind in job.mesh.element_types() {
-        if let Some(plan) = job.plan(kind.family())
-            && CompiledKernel::can_run(plan)
+    async fn top_up(&mut self, values: &mut Option<ValuesMut<'_>>) -> Result<()> {
+        while self.started.len() < self.run.depth()
+            && let Some(batch) = self.next_waiting(values)
         {
-            kernels.push(CompiledKernel::new(gpu, plan, kind, units, EntryPoints::BATCH)?);
+            let started = match self.kernels.kernels.iter().find(|kernel| kernel.kind == batch.elements.kind) {
+                Some(kernel) => Started::OnDevice(kernel, Box::new(self.send(kernel, &batch, values.is_some()).await?)),
+                None => Started::LeftToCpu,
+            };
+            self.started.push_back((batch, started));
+        }
+        Ok(())
+    }
+
+    fn next_waiting(&mut self, values: &mut Option<ValuesMut<'_>>) -> Option<CellBatch<'a>> {
+        while self.waiting.is_empty() && !self.rest.is_empty() {
+            let window = self.rest.start..self.rest.end.min(self.rest.start + self.run.piece.window);
+            self.rest.start = window.end;
+            if let Some(values) = values {
+                values.clear(window.clone());
+            }
+            let mesh = self.kernels.job.mesh;
+            self.waiting.extend(self.run.link.threads.install(|| batches_of(mesh, window)));
+        }
+        self.waiting.pop_front()
+    }
+
+    async fn send(
+        &mut self,
+        kernel: &CompiledKernel<'_>,
+        batch: &CellBatch<'_>,
+        wants_values: bool,
+    ) -> Result<UnderWay> {
+        let JobKernels { job, counting, reduction, .. } = self.kernels;
+        let lists = self.gathering.lists_for(kernel.plan, batch);
+        let with_values = wants_values || lists.is_none();
+        let digest = lists.map_or(Digest::Nothing, |lists| Digest::Statistics(reduction, lists));
+        let counting = if kernel.plan.limits.is_empty() { None } else { counting.as_ref() };
+        self.run.send(Work { job, batch, kernel, counting, digest, with_values }).await
+    }
+
+    /// Waits for a batch and gathers its results. Returns the indices of the elements to recheck.
+    async fn take_in(
+        &mut self,
+        kernel: &'a CompiledKernel<'a>,
+        batch: &CellBatch<'_>,
+        mut under_way: UnderWay,
+        values: &mut Option<ValuesMut<'_>>,
+    ) -> Result<Vec<usize>> {
+        let threads = self.run.link.threads.clone();
+        // The gathering asks for no list the second time, so there is no third.
+        loop {
+            let gather = |mut results: BatchResults<'_>| {
+                if self.gathering.add(&threads, kernel.plan, batch, &mut results)? == Gathered::ListOverrun {
+                    return Ok(None);
+                }
+                if let Some(values) = values {
+                    put_values(kernel.plan, batch, &results, values);
+                }
+                Ok(Some(results.to_recheck))
+            };
+            if let Some(positions) = self.run.receive(under_way, gather).await? {
+                return Ok(positions.into_iter().map(|position| batch.elements.index(position)).collect());
+            }
+            under_way = self.send(kernel, batch, values.is_some()).await?;
         }
     }
-    Ok(kernels)
-}
-
-/// The most elements in a batch: a multiple of the workgroup's size.
-fn capacity(gpu: &Gpu, kernel: &CompiledKernel<'_>, memory: usize) -> usize {
-    // The bytes of one element, if it shares no node.
-    let points = POINT_BYTES * kernel.kind.node_count();
-    let connectivity = size_of::<u32>() * kernel.kind.node_count();
-    let values = kernel.value_rows() * gpu.real_size();
-    let workspace = kernel.workspace_rows() * gpu.real_size();
-
-    // Each batch has a staging copy of what it uploads and reads back, and the host one more of the former.
-    let bytes = (2 * UNDER_WAY + 1) * (points + connectivity) + UNDER_WAY * (2 * values + workspace);
-    let by_memory = (memory / bytes).max(WORKGROUP);
-    // The values share a staging buffer with the statistics.
-    let by_binding = gpu.binding_limit() / points.max(4 * values).max(workspace);
-    by_memory.min(by_binding).min(gpu.dispatch_limit()) / WORKGROUP * WORKGROUP
 }

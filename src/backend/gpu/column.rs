@@ -15,6 +15,9 @@ pub(super) const LEAST_MAGNITUDE: u32 = (127 - 46) << KEPT_BITS;
 const MAGNITUDE_BINS: u32 = (46 + 52) << KEPT_BITS;
 const GROWING_BINS: u32 = 52 << KEPT_BITS;
 
+/// A normal f32 below which no value matters.
+const LEAST_BAR: f64 = 1e-37;
+
 /// The numbers by which `shaders/entry/summarise.wgsl` knows the scales.
 const LINEAR: u32 = 0;
 const GROWING: u32 = 1;
@@ -70,6 +73,23 @@ impl Column {
             Scale::Magnitude if bin < MAGNITUDE_BINS => self.scale.bin(-magnitude(MAGNITUDE_BINS - 1 - bin)),
             Scale::Magnitude => self.scale.bin(magnitude(bin - MAGNITUDE_BINS)),
         }
+    }
+
+    /// A number that is higher the worse one of the caller's values is.
+    pub(super) fn badness(&self, value: f64) -> f64 {
+        self.ranking.badness(value)
+    }
+
+    /// A bar as the shaders compare it, so that all that passes the one passes the other.
+    pub(super) fn bar<R: Real>(&self, badness: f64) -> R {
+        // To the shaders an unbounded value has the badness `UNBOUNDED`, and all others have far less.
+        if badness == f64::INFINITY {
+            return R::of(UNBOUNDED);
+        }
+        let in_mesh_units = (badness / self.unit).clamp(-UNBOUNDED_FROM, UNBOUNDED_FROM);
+        // A device may take a subnormal number for 0.
+        let is_just_below_zero = badness < 0.0 && in_mesh_units > -LEAST_BAR;
+        R::rounded_down(if is_just_below_zero { -LEAST_BAR } else { in_mesh_units })
     }
 
     /// The column as the shaders read it, with its counts from `first_bin`.

@@ -7,7 +7,7 @@ use std::time::Duration;
 use wgpu::Features;
 
 use super::Adapter;
-use super::adapter::is_software;
+use super::adapter::AdapterKind;
 use super::pipelines::Pipelines;
 use super::shader::Shader;
 use crate::backend::Precision;
@@ -17,7 +17,7 @@ use crate::error::DeviceError;
 pub(crate) type Result<T> = std::result::Result<T, DeviceError>;
 
 /// A batch takes well under a second even on a software driver, but a driver may compile on first use.
-pub(crate) const DEVICE_TIMEOUT: Duration = Duration::from_secs(300);
+pub(super) const DEVICE_TIMEOUT: Duration = Duration::from_secs(300);
 
 /// A device, our own or a host's, with the pipelines that have been compiled for it.
 #[derive(Debug)]
@@ -25,6 +25,8 @@ pub(crate) struct Gpu {
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
     pub(crate) precision: Precision,
+    /// Whether the device is a host's.
+    pub(super) is_borrowed: bool,
     pub(super) pipelines: Mutex<HashMap<Shader, Pipelines>>,
     /// A file whose text replaces that of the same path in every shader, to break it on purpose.
     #[cfg(test)]
@@ -35,18 +37,24 @@ pub(crate) struct Gpu {
 }
 
 impl Gpu {
+    /// Like [`request`](Self::request), for callers that block.
     pub(crate) fn open(adapter: &Adapter, precision: Precision) -> Result<Self> {
+        pollster::block_on(Self::request(adapter, precision))
+    }
+
+    /// Opens a device of our own.
+    pub(crate) async fn request(adapter: &Adapter, precision: Precision) -> Result<Self> {
         let wanted = if precision == Precision::F64 { Features::SHADER_F64 } else { Features::empty() };
-        let opened = pollster::block_on(adapter.handle.request_device(&wgpu::DeviceDescriptor {
+        let descriptor = wgpu::DeviceDescriptor {
             label: Some("meshgauge"),
             required_features: adapter.handle.features() & (wanted | Features::TIMESTAMP_QUERY),
             required_limits: adapter.handle.limits(),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
-        }));
+        };
         let cannot_open = |error| DeviceError::NoAdapter(format!("{} cannot be opened: {error}", adapter.name()));
-        let (device, queue) = opened.map_err(cannot_open)?;
-        Self::borrow(device, queue, precision)
+        let (device, queue) = adapter.handle.request_device(&descriptor).await.map_err(cannot_open)?;
+        Ok(Self { is_borrowed: false, ..Self::borrow(device, queue, precision)? })
     }
 
     /// Works on another's device, whose callbacks are left alone.
@@ -58,6 +66,7 @@ impl Gpu {
             device,
             queue,
             precision,
+            is_borrowed: true,
             pipelines: Mutex::default(),
             #[cfg(test)]
             tampering: Mutex::default(),
@@ -70,8 +79,12 @@ impl Gpu {
         self.device.adapter_info().name
     }
 
+    pub(crate) fn kind(&self) -> AdapterKind {
+        AdapterKind::of(&self.device.adapter_info())
+    }
+
     pub(crate) fn is_software(&self) -> bool {
-        is_software(&self.device.adapter_info())
+        self.kind() == AdapterKind::Software
     }
 
     /// The bytes of one `Real`.
@@ -88,9 +101,13 @@ impl Gpu {
         limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(1 << 30) as usize
     }
 
-    /// The most threads in one dispatch.
+    /// The most workgroups along one side of a dispatch.
+    pub(super) fn workgroup_limit(&self) -> usize {
+        self.device.limits().max_compute_workgroups_per_dimension as usize
+    }
+
+    /// The most threads along one side of a dispatch.
     pub(super) fn dispatch_limit(&self) -> usize {
-        let workgroups = self.device.limits().max_compute_workgroups_per_dimension as usize;
-        workgroups.saturating_mul(super::layout::WORKGROUP)
+        self.workgroup_limit().saturating_mul(super::layout::WORKGROUP)
     }
 }

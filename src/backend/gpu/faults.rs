@@ -11,26 +11,64 @@ use crate::error::DeviceError;
 /// How the panic starts with which wgpu reports a device that is lost while it is polled.
 const LOST_WHILE_POLLED: &str = "Error in Device::poll";
 
+/// Every kind of error. A buffer that could not be allocated makes its users invalid, so that kind comes first.
+const ALL_ERRORS: &[ErrorFilter] = &[ErrorFilter::OutOfMemory, ErrorFilter::Internal, ErrorFilter::Validation];
+/// The kinds that are the device's fault, whoever's call meets them.
+const DEVICE_FAULTS: &[ErrorFilter] = &[ErrorFilter::OutOfMemory, ErrorFilter::Internal];
+
 impl Gpu {
-    /// Runs work that calls wgpu, and returns the first cause of anything that the device objects to in it.
-    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        let validation = self.device.push_error_scope(ErrorFilter::Validation);
-        let internal = self.device.push_error_scope(ErrorFilter::Internal);
-        let memory = self.device.push_error_scope(ErrorFilter::OutOfMemory);
-        let result = work();
-        // A buffer that could not be allocated makes its users invalid, so that error comes first.
-        let errors = [memory, internal, validation].map(|scope| pollster::block_on(scope.pop()));
-        match errors.into_iter().flatten().next() {
-            None => result,
-            Some(wgpu::Error::OutOfMemory { source }) => Err(DeviceError::OutOfMemory(one_line(&source.to_string()))),
-            Some(error) if self.is_lost() => Err(DeviceError::Lost(one_line(&error.to_string()))),
-            Some(error) => Err(DeviceError::Rejected(one_line(&error.to_string()))),
-        }
+    /// Runs work that calls wgpu, and returns the first cause of anything that the device objects to in it. The work
+    /// must not submit, which would run a host's callbacks and catch their errors too.
+    pub(crate) async fn checked<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.catching(ALL_ERRORS, work).await
     }
 
-    /// Polls the device. This is the one call of ours in which wgpu panics on a lost device. Any other panic is a
-    /// fault in the code, ours or that of a host's callback, and must not pass for the device's.
-    pub(crate) fn poll(&self, how: wgpu::PollType) -> Result<()> {
+    /// Like [`checked`](Self::checked), for callers that block.
+    pub(crate) fn guarded<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        pollster::block_on(self.checked(work))
+    }
+
+    /// Submits commands that have been checked. On a host's device an invalid call in here can only be that of one of
+    /// its own callbacks, and is left for the host to see.
+    pub(crate) async fn submit(&self, commands: Option<wgpu::CommandBuffer>) -> Result<wgpu::SubmissionIndex> {
+        let filters = if self.is_borrowed { DEVICE_FAULTS } else { ALL_ERRORS };
+        self.catching(filters, || Ok(self.queue.submit(commands))).await
+    }
+
+    async fn catching<T>(&self, filters: &[ErrorFilter], work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let (result, caught) = self.in_scopes(filters, work);
+        for error in caught {
+            match error.await {
+                None => {}
+                Some(error) => return Err(self.fault_of(error).await),
+            }
+        }
+        result
+    }
+
+    /// Runs work in a scope for each filter, and returns what each will have caught. Scopes belong to a thread, so all
+    /// are closed before anything is awaited.
+    fn in_scopes<T, W: FnOnce() -> T>(
+        &self,
+        filters: &[ErrorFilter],
+        work: W,
+    ) -> (T, Vec<impl Future<Output = Option<wgpu::Error>> + use<T, W>>) {
+        let mut scopes = Scopes(filters.iter().rev().map(|&filter| self.device.push_error_scope(filter)).collect());
+        let result = work();
+        (result, scopes.0.drain(..).rev().map(wgpu::ErrorScopeGuard::pop).collect())
+    }
+
+    async fn fault_of(&self, error: wgpu::Error) -> DeviceError {
+        if let wgpu::Error::OutOfMemory { source } = error {
+            return DeviceError::OutOfMemory(one_line(&source.to_string()));
+        }
+        let cause = one_line(&error.to_string());
+        if self.is_lost().await { DeviceError::Lost(cause) } else { DeviceError::Rejected(cause) }
+    }
+
+    /// Polls a device that we opened. This is the one call of ours in which wgpu panics on a lost device. Any other
+    /// panic is a fault in the code, and must not pass for the device's.
+    pub(super) fn poll_own(&self, how: wgpu::PollType) -> Result<()> {
         match catch_unwind(AssertUnwindSafe(|| self.device.poll(how))) {
             Ok(Ok(_)) => Ok(()),
             Ok(Err(error)) => Err(DeviceError::Lost(error.to_string())),
@@ -39,13 +77,25 @@ impl Gpu {
     }
 
     /// A lost device says so only to its owner's callback, but hands out objects that are invalid.
-    fn is_lost(&self) -> bool {
-        let validation = self.device.push_error_scope(ErrorFilter::Validation);
-        let memory = self.device.push_error_scope(ErrorFilter::OutOfMemory);
-        self.buffer("probe", 4, BufferUsages::MAP_READ).map_async(wgpu::MapMode::Read, .., |_| ());
-        let has_memory = pollster::block_on(memory.pop()).is_none();
-        let is_invalid = pollster::block_on(validation.pop()).is_some();
-        has_memory && is_invalid
+    pub(crate) async fn is_lost(&self) -> bool {
+        let probe = || self.buffer("probe", 4, BufferUsages::MAP_READ).map_async(wgpu::MapMode::Read, .., |_| ());
+        let ((), memory_then_validity) = self.in_scopes(&[ErrorFilter::OutOfMemory, ErrorFilter::Validation], probe);
+        for error in memory_then_validity {
+            if let Some(error) = error.await {
+                return matches!(error, wgpu::Error::Validation { .. });
+            }
+        }
+        false
+    }
+}
+
+/// Open error scopes, the outermost first.
+struct Scopes(Vec<wgpu::ErrorScopeGuard>);
+
+impl Drop for Scopes {
+    /// Even in a panic they must close from the inside.
+    fn drop(&mut self) {
+        while self.0.pop().is_some() {}
     }
 }
 
@@ -86,6 +136,6 @@ mod tests {
 
         let buffer = gpu.buffer("host", 4, BufferUsages::MAP_READ);
         buffer.map_async(wgpu::MapMode::Read, .., |_| panic!("in a callback"));
-        assert_eq!(message_of(|| _ = gpu.poll(wgpu::PollType::wait_indefinitely())), "in a callback");
+        assert_eq!(message_of(|| _ = gpu.poll_own(wgpu::PollType::wait_indefinitely())), "in a callback");
     }
 }

@@ -1,126 +1,135 @@
-//! Turns what comes back for each batch into statistics and values.
+//! Turns what comes back for each batch into statistics and values, and says what the next batch should bring.
 
-use super::batch_buffers::BatchResults;
+use std::collections::HashSet;
+
 use super::device::Result;
-use super::reduction::{MAX_RANKED, Reduced};
+use super::reduction::{Lists, MAX_RANKED, Reduced};
+use super::results::{BatchResults, STATUS_OFFSET};
+use super::tally::HostTally;
+use super::window::CellBatch;
+use crate::backend::{Threads, split};
 use crate::error::DeviceError;
-use crate::mesh::Batch;
+use crate::mesh::{Group, ListedGroup};
 use crate::metric::Status;
 use crate::plan::{Plan, ValuesMut};
 use crate::stats::{FamilySummary, PartialSummary, Ranking, StatusCounts, WorstList};
 
-/// The shaders write a status as its code plus this, so that 0 shows an element that they never reached.
-const STATUS_OFFSET: f64 = 1.0;
+/// So many values pass through the cache at a time on their way to the caller.
+const VALUES_PER_STEP: usize = 1 << 11;
+/// The places in a batch's long list beyond twice those that the caller wants.
+const SPARE_PLACES: usize = 256;
 
-/// What the shaders found in a range of cells.
-#[derive(Default)]
-pub(crate) struct Measured {
-    pub(crate) partial: PartialSummary,
-    /// The indices of the elements that are left for the CPU, in rising order.
-    pub(crate) to_recheck: Vec<usize>,
-    pub(crate) device_seconds: Option<f64>,
-}
-
-/// The results of the batches that have come back so far.
-pub(super) struct Gathering<'v> {
+/// The statistics of the batches that have come back so far.
+pub(super) struct Gathering<'a> {
     keep: usize,
-    values: Option<ValuesMut<'v>>,
-    measured: Measured,
-    /// Memory for one row of values.
-    row: Vec<f64>,
+    partial: PartialSummary,
+    on_host: HostTally<'a>,
+    /// The groups that have overrun a long list. Where values get worse as the indices rise, each batch would.
+    worsening: HashSet<Group>,
 }
 
-impl<'v> Gathering<'v> {
-    pub(super) fn new(keep: usize, values: Option<ValuesMut<'v>>) -> Self {
-        Self { keep, values, measured: Measured::default(), row: Vec::new() }
+/// What became of a batch's results.
+#[derive(PartialEq)]
+pub(super) enum Gathered {
+    Added,
+    /// More elements passed a bar than its list holds, so the batch must go through the device again.
+    ListOverrun,
+}
+
+impl<'a> Gathering<'a> {
+    pub(super) fn new(keep: usize) -> Self {
+        Self { keep, partial: PartialSummary::default(), on_host: HostTally::new(keep), worsening: HashSet::new() }
     }
 
-    /// Whether the lists of the worst are too long for the device, and are drawn up here.
-    fn ranks_itself(&self) -> bool {
-        self.keep > MAX_RANKED
-    }
-
-    /// Whether each batch's rows of values must come back.
-    pub(super) fn needs_values(&self) -> bool {
-        self.values.is_some() || self.ranks_itself()
-    }
-
-    /// Leaves a whole batch to the CPU.
-    pub(super) fn skip(&mut self, batch: &Batch) {
-        self.measured.to_recheck.extend((0..batch.len()).map(|element| batch.index(element)));
-    }
-
-    pub(super) fn add(&mut self, plan: &Plan, batch: &Batch, mut results: BatchResults<'_>) -> Result<()> {
-        let rows = std::mem::take(&mut results.rows);
-        let mut summary = summarise(plan, batch, rows, batch.len() - results.to_recheck.len())?;
-        if self.needs_values() {
-            self.take_values(batch, &results, &mut summary);
+    /// The lists of the worst that the device is to draw up with a batch's statistics; `None` if the host takes both.
+    pub(super) fn lists_for(&self, plan: &Plan, batch: &CellBatch<'_>) -> Option<Lists> {
+        let [ListedGroup { group, .. }] = batch.elements.groups() else { return None };
+        if self.keep <= MAX_RANKED {
+            return Some(Lists::Worst(self.keep));
         }
-        let measured = &mut self.measured;
-        measured.partial.add(batch.group.block, summary, self.keep);
+        let places = self.keep.saturating_mul(2).saturating_add(SPARE_PLACES);
+        // An entry has the bytes of three values.
+        if places > batch.elements.len() / 3 || self.worsening.contains(group) {
+            return None;
+        }
+        let so_far = self.partial.cells_of(group.block, plan.family)?;
+        let bar_of = |list: &WorstList, ranking| list.bar(ranking, self.keep, batch.elements.index(0));
+        // The device's statuses are above their codes, and it lists no valid element.
+        let status_bar = bar_of(&so_far.invalid, Ranking::STATUS).unwrap_or(Status::Valid.code().into());
+        let mut bars = vec![status_bar.floor() + STATUS_OFFSET];
+        for metric in so_far.metrics() {
+            bars.push(bar_of(&metric.worst, Ranking::of(metric.definition()))?);
+        }
+        Some(Lists::Beyond { bars, places })
+    }
+
+    pub(super) fn add(
+        &mut self,
+        threads: &Threads,
+        plan: &'a Plan,
+        batch: &CellBatch<'_>,
+        results: &mut BatchResults<'_>,
+    ) -> Result<Gathered> {
+        let (Some(rows), [ListedGroup { group, .. }]) = (results.statistics.take(), batch.elements.groups()) else {
+            let partial = threads.install(|| self.on_host.of(plan, batch, results))?;
+            self.partial.merge(partial, self.keep);
+            return Ok(Gathered::Added);
+        };
+        if rows.iter().any(|row| row.is_overrun) {
+            self.worsening.insert(*group);
+            return Ok(Gathered::ListOverrun);
+        }
+        let measured = batch.elements.len() - results.to_recheck.len();
+        let mut summary = summarise(plan, batch, *group, rows, measured)?;
+        summary.trim(self.keep);
+        self.partial.add(group.block, summary, self.keep);
         for (limit, &count) in plan.limits.iter().zip(&results.failed) {
-            measured.partial.fail(limit.requirement, count.into());
+            self.partial.fail(limit.requirement, count.into());
         }
-        measured.to_recheck.extend(results.to_recheck.iter().map(|&element| batch.index(element)));
-        if let Some(seconds) = results.device_seconds {
-            *measured.device_seconds.get_or_insert_default() += seconds;
-        }
-        Ok(())
+        Ok(Gathered::Added)
     }
 
-    /// Hands the rows to the caller, and draws up long lists of the worst from them.
-    fn take_values(&mut self, batch: &Batch, results: &BatchResults<'_>, summary: &mut FamilySummary) {
-        results.values.read(0, &mut self.row);
-        for code in &mut self.row {
-            *code -= STATUS_OFFSET;
-        }
-        if let Some(values) = &mut self.values {
-            values.put_statuses(batch.base, &batch.offsets, &self.row);
-        }
-        if self.ranks_itself() {
-            summary.invalid = self.rank_row(batch, results, Ranking::STATUS, Status::Valid.code().into());
-        }
-        for (slot, metric) in (1..).zip(&mut summary.metrics) {
-            results.values.read(slot, &mut self.row);
-            if let Some(values) = &mut self.values {
-                values.put(metric.metric(), batch.base, &batch.offsets, &self.row);
-            }
-            if self.ranks_itself() {
-                metric.worst = self.rank_row(batch, results, Ranking::of(metric.definition()), f64::NEG_INFINITY);
-            }
-        }
+    pub(super) fn finish(self) -> PartialSummary {
+        self.partial
     }
+}
 
-    /// The worst of the current row's values that lie above a floor, without the elements to recheck.
-    fn rank_row(&self, batch: &Batch, results: &BatchResults<'_>, ranking: Ranking, floor: f64) -> WorstList {
-        let mut list = WorstList::default();
-        for (element, &value) in self.row.iter().enumerate() {
-            if value > floor && results.to_recheck.binary_search(&element).is_err() {
-                list.push(batch.index(element), value);
+/// Hands a batch's rows of values to the caller.
+pub(super) fn put_values(plan: &Plan, batch: &CellBatch<'_>, results: &BatchResults<'_>, values: &mut ValuesMut<'_>) {
+    let base = batch.place.window.start;
+    let mut row = vec![0.0; VALUES_PER_STEP];
+    for group in batch.elements.groups() {
+        for positions in split(group.positions.clone(), VALUES_PER_STEP) {
+            let offsets: Vec<u32> = batch.offsets(positions.clone()).collect();
+            let row = &mut row[..offsets.len()];
+            results.values.read_statuses(positions.start, row);
+            values.put_statuses(base, &offsets, row);
+            for (slot, definition) in (1..).zip(&plan.definitions) {
+                results.values.read(slot, positions.start, row);
+                values.put(definition.metric(), base, &offsets, row);
             }
         }
-        list.trim(ranking, self.keep);
-        list
-    }
-
-    pub(super) fn finish(mut self) -> Measured {
-        self.measured.to_recheck.sort_unstable();
-        self.measured
     }
 }
 
 /// The summary of a batch from its reduced rows, which must account for `measured` elements.
-fn summarise(plan: &Plan, batch: &Batch, rows: Vec<Reduced>, measured: usize) -> Result<FamilySummary> {
+fn summarise(
+    plan: &Plan,
+    batch: &CellBatch<'_>,
+    group: Group,
+    rows: Vec<Reduced>,
+    measured: usize,
+) -> Result<FamilySummary> {
     let mut rows = rows.into_iter();
     let statuses = rows.next().unwrap_or_default();
-    let index = |element| batch.index(element);
+    let index = |position| batch.elements.index(position);
     let metrics = rows.zip(&plan.definitions).map(|(row, definition)| row.into_summary(definition, index)).collect();
     let mut summary = FamilySummary::new(plan.family, metrics);
-    summary.count_in(batch.group, status_counts(&statuses, measured)?);
-    for (element, written) in statuses.worst {
+    summary.count_in(group, status_counts(&statuses, measured)?);
+    for (position, written) in statuses.worst {
         let code = written - STATUS_OFFSET;
         if code > f64::from(Status::Valid.code()) {
-            summary.invalid.push(index(element), code);
+            summary.invalid.push(index(position), code);
         }
     }
     Ok(summary)

@@ -12,7 +12,7 @@ use super::units::MeshUnits;
 use crate::kernels::bernstein::Table;
 use crate::mesh::ElementType;
 use crate::metric::{Aggregate, Definition, Samples, Target};
-use crate::plan::Plan;
+use crate::plan::{Job, Plan};
 
 /// The rows of the workspace that hold a curved element's results, as in `shaders/common/cells.wgsl`.
 const CURVED_ROWS: usize = 6;
@@ -38,8 +38,8 @@ pub(crate) struct Extent {
     pub(crate) count: usize,
     /// The distance between rows of values.
     pub(crate) stride: usize,
-    /// The number of the first node in the buffer of points.
-    pub(crate) first_node: u32,
+    /// The bits of a node's number that give its place in the buffer of points.
+    pub(crate) node_mask: u32,
 }
 
 impl<'a> CompiledKernel<'a> {
@@ -56,6 +56,13 @@ impl<'a> CompiledKernel<'a> {
             })
     }
 
+    /// Each type of element in a job that the shaders can measure, with its plan.
+    pub(super) fn needed_by(job: &'a Job<'a>) -> Vec<(&'a Plan, ElementType)> {
+        let planned = job.mesh.element_types().filter_map(|kind| Some((job.plan(kind.family())?, kind)));
+        planned.filter(|(plan, _)| Self::can_run(plan)).collect()
+    }
+
+    /// Like [`compile`](Self::compile) for the plan's own shader, for callers that block.
     pub(crate) fn new(
         gpu: &Gpu,
         plan: &'a Plan,
@@ -63,18 +70,33 @@ impl<'a> CompiledKernel<'a> {
         units: MeshUnits,
         entry: EntryPoints,
     ) -> Result<Self> {
-        let family = gpu.pipelines(Shader::of_family(plan.family, plan.wanted, gpu.precision, entry))?;
-        let upload = |bytes: &[u8]| gpu.buffer_holding("terms", bytes, BufferUsages::STORAGE);
-        if !(kind.is_curved() && plan.wants_curved()) {
-            let stage_ends = StageEnds::default();
-            return Ok(Self { plan, kind, units, family, curved: None, terms: upload(&[]), stage_ends });
+        let shader = Shader::of_family(plan.family, plan.wanted, gpu.precision, entry);
+        pollster::block_on(Self::compile(gpu, plan, kind, units, shader, entry))
+    }
+
+    /// Compiles the family's shader, and the stage for curved elements if it is needed.
+    pub(super) async fn compile(
+        gpu: &Gpu,
+        plan: &'a Plan,
+        kind: ElementType,
+        units: MeshUnits,
+        shader: Shader,
+        entry: EntryPoints,
+    ) -> Result<Self> {
+        let family = gpu.compiled(shader).await?;
+        let mut curved = None;
+        let mut terms = Vec::new();
+        let mut stage_ends = StageEnds::default();
+        if has_curved_stage(plan, kind) {
+            curved = Some(gpu.compiled(Shader::curved(gpu.precision, entry)).await?);
+            with_real!(gpu.precision, R => {
+                let list = TermList::<R>::of(Table::of(kind));
+                terms = bytemuck::cast_slice(&list.terms).to_vec();
+                stage_ends = list.ends;
+            });
         }
-        let curved = Some(gpu.pipelines(Shader::curved(gpu.precision, entry))?);
-        with_real!(gpu.precision, R => {
-            let list = TermList::<R>::of(Table::of(kind));
-            let terms = upload(bytemuck::cast_slice(&list.terms));
-            Ok(Self { plan, kind, units, family, curved, terms, stage_ends: list.ends })
-        })
+        let terms = gpu.checked(|| Ok(gpu.buffer_holding("terms", &terms, BufferUsages::STORAGE))).await?;
+        Ok(Self { plan, kind, units, family, curved, terms, stage_ends })
     }
 
     /// The pipelines to run, in turn.
@@ -89,24 +111,15 @@ impl<'a> CompiledKernel<'a> {
 
     /// Whether a further row of values must be given each element's [target](Self::size).
     pub(crate) fn has_targets(&self) -> bool {
-        !self.plan.recipes.is_empty() && matches!(self.plan.target, Target::PerElement(_))
+        has_targets(self.plan)
     }
 
     pub(crate) fn value_rows(&self) -> usize {
-        self.slots() + usize::from(self.has_targets())
+        value_rows(self.plan)
     }
 
-    /// A curved element's vectors, and later the TMOP samples, take three rows each.
     pub(crate) fn workspace_rows(&self) -> usize {
-        let mut triples = 0;
-        if self.curved.is_some() {
-            let table = Table::of(self.kind);
-            triples = table.tangents.len() + table.crosses.len();
-        }
-        if !self.plan.recipes.is_empty() {
-            triples = triples.max(self.plan.sample_count());
-        }
-        if triples == 0 { 0 } else { CURVED_ROWS + 3 * triples }
+        workspace_rows(self.plan, self.kind)
     }
 
     /// A reference area or volume in mesh units. Beyond these bounds the sizes that a shader vouches
@@ -135,7 +148,7 @@ impl<'a> CompiledKernel<'a> {
             count: extent.count as u32,
             stride: extent.stride as u32,
             node_count: self.kind.node_count() as u32,
-            first_node: extent.first_node,
+            node_mask: extent.node_mask,
             recipe_count: plan.recipes.len() as u32,
             limit_count: plan.limits.len() as u32,
             largest_sample: (plan.aggregate == Aggregate::Max).into(),
@@ -172,8 +185,8 @@ impl<'a> CompiledKernel<'a> {
     fn ranges<R: Real>(&self) -> [layout::Range<R>; MAX_ROWS] {
         let mut ranges = [layout::Range::zeroed(); _];
         for (entry, range) in ranges[1..].iter_mut().zip(&self.plan.acceptable) {
-            entry.low = R::of(round_up_to_f32(range.low));
-            entry.high = R::of(-round_up_to_f32(-range.high));
+            entry.low = R::of(-f64::from(f32::rounded_down(-range.low)));
+            entry.high = R::of(f32::rounded_down(range.high).into());
         }
         ranges
     }
@@ -196,8 +209,28 @@ impl<'a> CompiledKernel<'a> {
     }
 }
 
-/// The least f32 that is not below a value.
-fn round_up_to_f32(value: f64) -> f64 {
-    let nearest = value as f32;
-    f64::from(if f64::from(nearest) < value { nearest.next_up() } else { nearest })
+fn has_curved_stage(plan: &Plan, kind: ElementType) -> bool {
+    kind.is_curved() && plan.wants_curved()
+}
+
+fn has_targets(plan: &Plan) -> bool {
+    !plan.recipes.is_empty() && matches!(plan.target, Target::PerElement(_))
+}
+
+/// The status, the metrics, and the TMOP targets if each element has one.
+pub(super) fn value_rows(plan: &Plan) -> usize {
+    1 + plan.definitions.len() + usize::from(has_targets(plan))
+}
+
+/// A curved element's vectors, and later the TMOP samples, take three rows each.
+pub(super) fn workspace_rows(plan: &Plan, kind: ElementType) -> usize {
+    let mut triples = 0;
+    if has_curved_stage(plan, kind) {
+        let table = Table::of(kind);
+        triples = table.tangents.len() + table.crosses.len();
+    }
+    if !plan.recipes.is_empty() {
+        triples = triples.max(plan.sample_count());
+    }
+    if triples == 0 { 0 } else { CURVED_ROWS + 3 * triples }
 }

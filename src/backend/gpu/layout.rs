@@ -8,6 +8,10 @@ use crate::metric::{Metric, Source, UNBOUNDED};
 pub(crate) const WORKGROUP: usize = 64;
 /// The elements that one workgroup reduces.
 pub(super) const TILE: usize = 128 * WORKGROUP;
+/// The nodes that go to the device together.
+pub(super) const PAGE: usize = 1 << 10;
+/// The sizes that one thread of a survey adds up.
+pub(super) const SIZES_PER_SUM: usize = 16;
 /// A node has three coordinates of 64 bits, in either precision.
 pub(crate) const POINT_BYTES: usize = size_of::<[u64; 3]>();
 /// From this magnitude, a shader's value is [`UNBOUNDED`] after rounding.
@@ -34,6 +38,9 @@ const _: () = assert!(size_of::<Params<f64>>() <= UNIFORM_LIMIT, "the ranges nee
 pub(crate) trait Real: Pod + Into<f64> + Send + Sync {
     fn nearest(value: f64) -> Self;
 
+    /// The greatest that is not above a value.
+    fn rounded_down(value: f64) -> Self;
+
     /// The nearest within the range that shaders can compute with.
     fn of(value: f64) -> Self {
         Self::nearest(value.clamp(-1e30, 1e30))
@@ -44,10 +51,19 @@ impl Real for f32 {
     fn nearest(value: f64) -> Self {
         value as f32
     }
+
+    fn rounded_down(value: f64) -> Self {
+        let nearest = value as f32;
+        if f64::from(nearest) > value { nearest.next_down() } else { nearest }
+    }
 }
 
 impl Real for f64 {
     fn nearest(value: f64) -> Self {
+        value
+    }
+
+    fn rounded_down(value: f64) -> Self {
         value
     }
 }
@@ -107,7 +123,7 @@ shared_with_shaders! {
     struct Params {
         normal_x: R, normal_y: R, normal_z: R, to_mesh_units: R,
         mean_size: R, mean_corner_size: R, target_size: R, sample_inset: R,
-        count: u32, stride: u32, node_count: u32, first_node: u32,
+        count: u32, stride: u32, node_count: u32, node_mask: u32,
         recipe_count: u32, limit_count: u32, largest_sample: u32, curved: u32,
         tangents_end: u32, crosses_end: u32, terms_end: u32, workspace_stride: u32,
         slot_count: u32, unused_1: u32, unused_2: u32, unused_3: u32,
@@ -120,7 +136,7 @@ shared_with_shaders! {
     struct Term { left: u32, right: u32, ends: u32, axis: u32, weight: R, share: R }
     /// How a reduction judges and bins one row.
     struct ReductionParams {
-        low: R, high: R, sign: R,
+        low: R, high: R, sign: R, bar: R,
         per_unit: f32, shift: f32, scale: u32, bins: u32, first_bin: u32, unused: u32,
     }
     /// The statistics of one tile of a row.
@@ -130,6 +146,8 @@ shared_with_shaders! {
     }
     /// An element among the worst.
     struct Ranked { value: R, element: u32, unused: u32 }
+    /// Some elements' part of a survey.
+    struct SizeSum { size: R, count: u32, unused: u32 }
 }
 
 /// The size of a reduction, as in `shaders/common/reduction.wgsl`.
@@ -140,6 +158,20 @@ pub(super) struct ReductionSize {
     pub(super) stride: u32,
     pub(super) tiles: u32,
     pub(super) keep: u32,
+}
+
+/// How stored nodes are read, as in `shaders/entry/convert_nodes.wgsl`.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Conversion {
+    pub(super) origin_low: [u32; 3],
+    pub(super) exponent: i32,
+    pub(super) origin_high: [u32; 3],
+    pub(super) node_count: u32,
+    pub(super) axes: u32,
+    pub(super) coordinate_words: u32,
+    pub(super) first_word: u32,
+    pub(super) unused: u32,
 }
 
 /// The items in some bytes, at any alignment.

@@ -1,18 +1,20 @@
 //! The metrics of nodes on the device: batches of fans go up, and each node's values come back.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use bytemuck::Zeroable;
 use wgpu::BufferUsages;
 
-use super::buffers::GrowableBuffer;
+use super::budget::STORED_BYTES;
+use super::buffers::{GrowableBuffer, Readback, ReadbackParts};
 use super::device::{Gpu, Result};
-use super::layout::{POINT_BYTES, Params, Real, WORKGROUP, items, with_real};
-use super::pipelines::Pipelines;
+use super::layout::{PAGE, Params, Real, WORKGROUP, items, with_real};
+use super::node_store::{BatchNodes, NodeBuffers, NodeSource};
+use super::pipelines::{Pipelines, Stage};
+use super::run::GpuRun;
+use super::schedule::Commands;
 use super::shader::Shader;
 use super::units::MeshUnits;
-use super::upload::Upload;
 use crate::error::DeviceError;
 use crate::kernels::node::NodeValues;
 use crate::mesh::topology::NO_NODE;
@@ -39,16 +41,14 @@ pub(super) fn rows() -> impl Iterator<Item = (Metric, usize)> {
 
 /// Measures nodes on a device, and keeps its buffers from batch to batch.
 pub(crate) struct NodeBatches {
-    gpu: Arc<Gpu>,
     pipelines: Pipelines,
     /// A batch is full with so many node numbers.
     capacity: usize,
     params: GrowableBuffer,
-    points: GrowableBuffer,
+    points: NodeBuffers,
     connectivity: GrowableBuffer,
     values: GrowableBuffer,
     staging: GrowableBuffer,
-    upload: Upload,
 }
 
 /// What the shaders found in a range of nodes.
@@ -85,69 +85,148 @@ impl NodeBatch {
     }
 }
 
+/// A batch whose buffers are bound, ready to be recorded.
+struct BoundBatch {
+    stage: Stage,
+    values: wgpu::Buffer,
+    readback: Readback,
+}
+
 impl NodeBatches {
-    pub(crate) fn new(gpu: Arc<Gpu>, memory_limit: usize) -> Result<Self> {
+    pub(crate) async fn compile(run: &GpuRun) -> Result<Self> {
+        let gpu = &*run.link.gpu;
         // At worst each number brings its own point and a place, and all of it exists in three copies.
-        let bytes_per_number = POINT_BYTES + 2 * size_of::<u32>();
-        let capacity = (gpu.binding_limit().min(memory_limit / 3) / bytes_per_number).min(MAX_NUMBERS);
+        let bytes_per_number = STORED_BYTES + 2 * size_of::<u32>();
+        let by_memory = gpu.binding_limit().min(run.budget.batches / 3) / bytes_per_number;
+        // The last fan may carry a batch into one more page.
+        let by_conversion = gpu.workgroup_limit().saturating_sub(1).saturating_mul(PAGE);
         Ok(Self {
-            pipelines: gpu.pipelines(Shader::of_nodes(gpu.precision))?,
-            gpu,
-            capacity,
+            pipelines: gpu.compiled(Shader::of_nodes(gpu.precision)).await?,
+            capacity: by_memory.min(by_conversion).min(MAX_NUMBERS),
             params: GrowableBuffer::new("params", BufferUsages::UNIFORM),
-            points: GrowableBuffer::new("points", BufferUsages::STORAGE),
+            points: NodeBuffers::new(),
             connectivity: GrowableBuffer::new("fans", BufferUsages::STORAGE),
             values: GrowableBuffer::new("values", BufferUsages::STORAGE | BufferUsages::COPY_SRC),
             staging: GrowableBuffer::new("staging", BufferUsages::MAP_READ),
-            upload: Upload::default(),
         })
     }
 
-    /// Measures consecutive nodes.
-    pub(crate) fn run(&mut self, job: &NodeJob<'_>, nodes: Range<usize>) -> Result<MeasuredNodes> {
+    /// Measures consecutive nodes of the run's current piece.
+    pub(crate) async fn run(
+        &mut self,
+        run: &mut GpuRun,
+        job: &NodeJob<'_>,
+        nodes: Range<usize>,
+    ) -> Result<MeasuredNodes> {
         let values = vec![NodeValues::UNDEFINED; nodes.len()];
         let mut measured = MeasuredNodes { first: nodes.start, values, to_recheck: Vec::new() };
-        let inner_nodes = nodes.filter(|&node| !job.fans.around(node).is_empty());
-        let Some(units) = MeshUnits::of(job.mesh.bounds()) else {
-            measured.to_recheck.extend(inner_nodes);
-            return Ok(measured);
-        };
-        let max_nodes = self.gpu.dispatch_limit();
+        let max_nodes = run.link.gpu.dispatch_limit();
         let mut batch = NodeBatch::default();
-        for node in inner_nodes {
-            if job.fans.around(node).len() > MAX_CELLS {
+        for node in nodes {
+            let cells = job.fans.around(node).len();
+            if cells == 0 {
+                continue;
+            }
+            if cells > MAX_CELLS || run.units().is_none() {
                 measured.to_recheck.push(node);
                 continue;
             }
             batch.push(job, node);
             if batch.numbers.len() >= self.capacity || batch.nodes.len() >= max_nodes {
-                self.run_batch(job, units, &std::mem::take(&mut batch), &mut measured)?;
+                measured.add(job, &batch.nodes, &self.measure(run, job, &batch).await?)?;
+                batch = NodeBatch::default();
             }
         }
         if !batch.nodes.is_empty() {
-            self.run_batch(job, units, &batch, &mut measured)?;
+            measured.add(job, &batch.nodes, &self.measure(run, job, &batch).await?)?;
         }
         Ok(measured)
     }
 
-    fn run_batch(
-        &mut self,
-        job: &NodeJob<'_>,
-        units: MeshUnits,
-        batch: &NodeBatch,
-        measured: &mut MeasuredNodes,
-    ) -> Result<()> {
-        let gpu = self.gpu.clone();
-        let written = gpu.guarded(|| with_real!(gpu.precision, R => self.measure::<R>(job, units, batch)))?;
+    /// The rows of a batch, one after another.
+    async fn measure(&mut self, run: &mut GpuRun, job: &NodeJob<'_>, batch: &NodeBatch) -> Result<Vec<f64>> {
+        let gpu = run.link.gpu.clone();
+        let store =
+            run.piece.nodes.as_mut().ok_or_else(|| DeviceError::Unsupported("the mesh is out of range".into()))?;
+        let mut fans: Vec<u32> = batch.places.iter().map(|place| place + batch.places.len() as u32).collect();
+        store.pages.want(&batch.numbers);
+        let pages = store.pages.take_wanted();
+        let source = if let Some(pages) = &pages {
+            fans.extend(&batch.numbers);
+            NodeSource::Pages(pages)
+        } else {
+            fans.extend(0..batch.numbers.len() as u32);
+            NodeSource::Copies(&batch.numbers)
+        };
+        let nodes = self.points.fill(&run.link, store, job.mesh.points(), source).await?;
+
         let count = batch.nodes.len();
+        let units = store.units;
+        let bind =
+            || with_real!(gpu.precision, R => self.bind(&gpu, params::<R>(job, units, count, &nodes), &nodes, &fans));
+        let BoundBatch { stage, values, readback } = gpu.checked(bind).await?;
+        let record = |commands: &mut Commands<'_>| {
+            nodes.copy(commands);
+            commands.encoder.clear_buffer(&values, 0, None);
+            let mut pass = commands.encoder.begin_compute_pass(&Default::default());
+            nodes.convert(&mut pass);
+            stage.dispatch(&mut pass, count.div_ceil(WORKGROUP), 1);
+            drop(pass);
+            readback.record(commands);
+        };
+        let sent = gpu.send(&run.link.schedule, record).await?;
+        run.traffic.uploaded += (nodes.uploaded_bytes() + size_of_val(&fans[..])) as u64;
+        run.traffic.read_back += readback.len() as u64;
+        run.wait_for(sent).await?;
+        let decode = |bytes: &[u8]| Ok(with_real!(gpu.precision, R => widened::<R>(bytes)));
+        readback.read(&gpu, decode).await
+    }
+
+    fn bind<R: Real>(&mut self, gpu: &Gpu, params: Params<R>, nodes: &BatchNodes, fans: &[u32]) -> Result<BoundBatch> {
+        let len = (1 + NodeValues::COUNT) * params.count as usize * size_of::<R>();
+        let params = self.params.holding(gpu, bytemuck::bytes_of(&params));
+        let connectivity = self.connectivity.holding(gpu, bytemuck::cast_slice(fans));
+        let values = self.values.at_least(gpu, len);
+        let resources = [
+            ("params", params.as_entire_binding()),
+            ("points", nodes.points.as_entire_binding()),
+            ("connectivity", connectivity.as_entire_binding()),
+            ("values", values.as_entire_binding()),
+        ];
+        let stage = self.pipelines.stage(gpu, &resources)?;
+        let mut parts = ReadbackParts::default();
+        parts.add(&values, len);
+        Ok(BoundBatch { stage, values, readback: parts.into_readback(gpu, &mut self.staging) })
+    }
+}
+
+fn params<R: Real>(job: &NodeJob<'_>, units: MeshUnits, count: usize, nodes: &BatchNodes) -> Params<R> {
+    Params {
+        normal_z: R::of(job.plan.orientation),
+        to_mesh_units: R::nearest(units.unit.recip()),
+        count: count as u32,
+        stride: count as u32,
+        node_mask: nodes.mask,
+        ..Zeroable::zeroed()
+    }
+}
+
+fn widened<R: Real>(bytes: &[u8]) -> Vec<f64> {
+    items::<R>(bytes).map(Into::into).collect()
+}
+
+impl MeasuredNodes {
+    /// Takes in the rows that the shader has written for some nodes.
+    fn add(&mut self, job: &NodeJob<'_>, nodes: &[usize], written: &[f64]) -> Result<()> {
+        let count = nodes.len();
         let outcomes = &written[..count];
         let known = [MEASURED, DOUBTED].map(f64::from);
         let returned = outcomes.iter().filter(|outcome| known.contains(outcome)).count();
         if returned < count {
             return Err(DeviceError::ShortReadback { expected: count as u64, returned: returned as u64 });
         }
-        for (position, &node) in batch.nodes.iter().enumerate() {
-            let values = &mut measured.values[node - measured.first];
+        for (position, &node) in nodes.iter().enumerate() {
+            let values = &mut self.values[node - self.first];
             for (metric, row) in rows() {
                 let value = written[row * count + position];
                 if value > UNDEFINED / 10.0 {
@@ -156,45 +235,10 @@ impl NodeBatches {
             }
             let is_close = job.plan.limits.iter().any(|limit| is_too_close(limit, values.get(limit.metric)));
             if outcomes[position] == f64::from(DOUBTED) || is_close {
-                measured.to_recheck.push(node);
+                self.to_recheck.push(node);
             }
         }
         Ok(())
-    }
-
-    /// The rows of a batch, one after another.
-    fn measure<R: Real>(&mut self, job: &NodeJob<'_>, units: MeshUnits, batch: &NodeBatch) -> Result<Vec<f64>> {
-        let gpu = &*self.gpu;
-        let count = batch.nodes.len();
-        let nodes = self.upload.prepare(job.mesh.points(), &batch.numbers, units, gpu.precision);
-        let places = batch.places.iter().map(|place| place + batch.places.len() as u32);
-        let fans: Vec<u32> = places.chain(nodes.connectivity.iter().copied()).collect();
-        let params = Params {
-            normal_z: R::of(job.plan.orientation),
-            to_mesh_units: R::nearest(units.unit.recip()),
-            count: count as u32,
-            stride: count as u32,
-            first_node: nodes.first,
-            ..Zeroable::zeroed()
-        };
-        let len = (1 + NodeValues::COUNT) * count * size_of::<R>();
-        let values = self.values.at_least(gpu, len);
-        let stage = self.pipelines.stage(
-            gpu,
-            &[
-                ("params", self.params.holding(gpu, bytemuck::bytes_of(&params)).as_entire_binding()),
-                ("points", self.points.holding(gpu, bytemuck::cast_slice(nodes.points)).as_entire_binding()),
-                ("connectivity", self.connectivity.holding(gpu, bytemuck::cast_slice(&fans)).as_entire_binding()),
-                ("values", values.as_entire_binding()),
-            ],
-        )?;
-
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        encoder.clear_buffer(&values, 0, None);
-        stage.dispatch(&mut encoder.begin_compute_pass(&Default::default()), count.div_ceil(WORKGROUP), 1);
-        let staging = self.staging.at_least(gpu, len);
-        encoder.copy_buffer_to_buffer(&values, 0, &staging, 0, len as u64);
-        gpu.read(gpu.submit(encoder, &staging, len), |bytes| Ok(items::<R>(bytes).map(Into::into).collect()))
     }
 }
 

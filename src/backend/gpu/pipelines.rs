@@ -6,6 +6,7 @@ use wgpu::{BindingResource, BufferBindingType, BufferUsages, ShaderStages};
 
 use super::device::{Gpu, Result};
 use super::layout::UNIFORM_LIMIT;
+use super::schedule::{Commands, Schedule};
 use super::shader::Shader;
 use crate::error::DeviceError;
 
@@ -110,19 +111,24 @@ impl Stage {
 }
 
 impl Gpu {
-    /// Compiles a shader, unless that was done before.
+    /// Like [`compiled`](Self::compiled), for callers that block.
     pub(crate) fn pipelines(&self, shader: Shader) -> Result<Pipelines> {
+        pollster::block_on(self.compiled(shader))
+    }
+
+    /// Compiles a shader, unless that was done before.
+    pub(crate) async fn compiled(&self, shader: Shader) -> Result<Pipelines> {
         #[cfg(test)]
         let shader = self.tampered(shader);
         let cache = || self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(pipelines) = cache().get(&shader) {
             return Ok(pipelines.clone());
         }
-        let pipelines = self.guarded(|| {
-            let pipelines = self.compile(&shader);
-            self.warm_up(&pipelines)?;
-            Ok(pipelines)
-        })?;
+        let pipelines = self.checked(|| self.compile(&shader)).await?;
+        // Only on a device of our own may we submit and wait for the sake of it.
+        if !self.is_borrowed {
+            self.warm_up(&pipelines).await?;
+        }
         cache().insert(shader, pipelines.clone());
         Ok(pipelines)
     }
@@ -144,8 +150,16 @@ impl Gpu {
     }
 
     /// The layout of the buffers that a shader declares.
-    pub(crate) fn layout(&self, shader: &Shader, visibility: ShaderStages) -> BindingLayout {
+    pub(crate) fn layout(&self, shader: &Shader, visibility: ShaderStages) -> Result<BindingLayout> {
         let bindings = shader.bindings();
+        let needed = bindings.iter().filter(|binding| binding.kind != BufferBindingType::Uniform).count();
+        let allowed = self.device.limits().max_storage_buffers_per_shader_stage as usize;
+        if needed > allowed {
+            return Err(DeviceError::Unsupported(format!(
+                "a shader needs {needed} storage buffers, and the device's `max_storage_buffers_per_shader_stage` is \
+                 {allowed}; WebGPU's default of 8 is enough for all"
+            )));
+        }
         let entry = |binding: &Binding| wgpu::BindGroupLayoutEntry {
             binding: binding.number,
             visibility,
@@ -160,11 +174,11 @@ impl Gpu {
             bind_group_layouts: &[Some(&group)],
             immediate_size: 0,
         });
-        BindingLayout { bindings, group, pipeline }
+        Ok(BindingLayout { bindings, group, pipeline })
     }
 
-    fn compile(&self, shader: &Shader) -> Pipelines {
-        let layout = self.layout(shader, ShaderStages::COMPUTE);
+    fn compile(&self, shader: &Shader) -> Result<Pipelines> {
+        let layout = self.layout(shader, ShaderStages::COMPUTE)?;
         let module = self.module(shader);
         let mut entries = Vec::new();
         for name in shader.compute_entry_points() {
@@ -182,31 +196,31 @@ impl Gpu {
             });
             entries.push((name, pipeline));
         }
-        Pipelines { layout, entries }
+        Ok(Pipelines { layout, entries })
     }
 
     /// Runs pipelines on zeros, which mean no work. Some drivers finish compiling only then.
-    fn warm_up(&self, pipelines: &Pipelines) -> Result<()> {
+    async fn warm_up(&self, pipelines: &Pipelines) -> Result<()> {
+        let group = self.checked(|| self.bound_to_zeros(&pipelines.layout)).await?;
+        let record = |commands: &mut Commands<'_>| {
+            let mut pass = commands.encoder.begin_compute_pass(&Default::default());
+            pass.set_bind_group(0, &group, &[]);
+            for (_, pipeline) in &pipelines.entries {
+                pass.set_pipeline(pipeline);
+                pass.dispatch_workgroups(1, 1, 1);
+            }
+        };
+        // Compiling has blocked the thread already.
+        self.block_until_finished(&self.send(&Schedule::Blocking, record).await?)
+    }
+
+    fn bound_to_zeros(&self, layout: &BindingLayout) -> Result<wgpu::BindGroup> {
         let zeros = |binding: &Binding| match binding.kind {
             BufferBindingType::Uniform => (binding.name, self.buffer("zeros", UNIFORM_LIMIT, BufferUsages::UNIFORM)),
             BufferBindingType::Storage { .. } => (binding.name, self.buffer("zeros", 4 << 10, BufferUsages::STORAGE)),
         };
-        let buffers: Vec<_> = pipelines.layout.bindings.iter().map(zeros).collect();
+        let buffers: Vec<_> = layout.bindings.iter().map(zeros).collect();
         let resources: Vec<_> = buffers.iter().map(|(name, buffer)| (*name, buffer.as_entire_binding())).collect();
-        let group = pipelines.layout.bind(self, &resources)?;
-
-        let mut encoder = self.device.create_command_encoder(&Default::default());
-        let mut pass = encoder.begin_compute_pass(&Default::default());
-        pass.set_bind_group(0, &group, &[]);
-        for (_, pipeline) in &pipelines.entries {
-            pass.set_pipeline(pipeline);
-            pass.dispatch_workgroups(1, 1, 1);
-        }
-        drop(pass);
-
-        // Reading something back waits for the work, and shows whether the device survived it.
-        let staging = self.buffer("staging", 8, BufferUsages::MAP_READ | BufferUsages::COPY_DST);
-        encoder.clear_buffer(&staging, 0, None);
-        self.read(self.submit(encoder, &staging, 8), |_| Ok(()))
+        layout.bind(self, &resources)
     }
 }

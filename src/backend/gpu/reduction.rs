@@ -16,8 +16,17 @@ use crate::error::DeviceError;
 use crate::metric::Definition;
 use crate::stats::{MetricSummary, Moments};
 
-/// The longest list of the worst that the device draws up. lavapipe would cut a longer loop short.
+/// The longest list of the worst that the device sorts itself, one place after another.
 pub(super) const MAX_RANKED: usize = 128;
+
+/// The list that a reduction draws up for each row.
+#[derive(Clone, Debug)]
+pub(super) enum Lists {
+    /// So many of the worst elements, up to [`MAX_RANKED`].
+    Worst(usize),
+    /// The elements whose badness is above the row's bar, in no order, as far as there are places.
+    Beyond { bars: Vec<f64>, places: usize },
+}
 
 /// The statistics of one row.
 #[derive(Debug, Default)]
@@ -27,8 +36,10 @@ pub(super) struct Reduced {
     outside: u64,
     /// The occupied bins of the column's scale, with their counts.
     pub(super) bins: Vec<(u32, u64)>,
-    /// Positions in the row with their values, worst first.
+    /// The listed positions in the row, with their values.
     pub(super) worst: Vec<(usize, f64)>,
+    /// Whether more elements passed the bar than were listed.
+    pub(super) is_overrun: bool,
 }
 
 impl Reduced {
@@ -59,9 +70,17 @@ impl Reduced {
         self.outside += u64::from(tile.outside);
     }
 
-    /// Checks that the moments, the histogram and the list of the worst account for so many values. A device may stop
-    /// early without an error.
-    fn check(&self, expected: usize, keep: usize) -> Result<()> {
+    /// The fewest elements that can be above a bar, going by the extremes.
+    fn least_beyond(&self, column: &Column, bar: f64) -> usize {
+        let extremes = [self.moments.min, self.moments.max];
+        let has_bounded = self.moments.count > 0 && extremes.iter().any(|&value| column.badness(value) > bar);
+        let has_unbounded = self.unbounded > 0 && bar < f64::INFINITY;
+        usize::from(has_bounded || has_unbounded)
+    }
+
+    /// Checks that the moments and the histogram account for so many values, and that the list has at least so many. A
+    /// device may stop early without an error.
+    fn check(&self, expected: usize, listed: usize) -> Result<()> {
         let short = |returned: u64| Err(DeviceError::ShortReadback { expected: expected as u64, returned });
         let binned: u64 = self.bins.iter().map(|&(_, count)| count).sum();
         for bounded in [self.moments.count, binned] {
@@ -70,7 +89,7 @@ impl Reduced {
             }
         }
         let are_distinct = self.worst.windows(2).all(|pair| pair[0].0 != pair[1].0);
-        if self.worst.len() < keep.min(expected) || !are_distinct {
+        if self.worst.len() < listed.min(expected) || !are_distinct {
             return short(0);
         }
         Ok(())
@@ -80,14 +99,17 @@ impl Reduced {
 /// The two passes of a reduction.
 pub(super) struct ReductionPipelines {
     summarise: Pipelines,
-    rank: Pipelines,
+    /// `rank` for short lists, and `collect` for long ones.
+    listing: Pipelines,
 }
 
 impl ReductionPipelines {
-    pub(super) fn new(gpu: &Gpu) -> Result<Self> {
+    /// Those for lists of a length.
+    pub(super) async fn new(gpu: &Gpu, keep: usize) -> Result<Self> {
+        let listing = if keep <= MAX_RANKED { Shader::rank(gpu.precision) } else { Shader::collect(gpu.precision) };
         Ok(Self {
-            summarise: gpu.pipelines(Shader::summarise(gpu.precision))?,
-            rank: gpu.pipelines(Shader::rank(gpu.precision))?,
+            summarise: gpu.compiled(Shader::summarise(gpu.precision)).await?,
+            listing: gpu.compiled(listing).await?,
         })
     }
 }
@@ -115,28 +137,47 @@ impl Default for ReductionBuffers {
 /// The reduction of some rows of one length.
 #[derive(Clone, Debug)]
 pub(super) struct Reduction {
-    pub(super) columns: Vec<Column>,
+    columns: Vec<Column>,
     count: usize,
-    keep: usize,
+    lists: Lists,
+    /// The places in each row's list.
+    places: usize,
     precision: Precision,
-    /// The bytes of the results that hold the histograms, the tiles' moments and the worst.
+    /// The bytes of the results that hold the histograms, the tiles' moments, the numbers that pass a bar, and the lists.
     bins: Range<usize>,
     tiles: Range<usize>,
+    passed: Range<usize>,
     worst: Range<usize>,
 }
 
 /// A reduction with its buffers, ready to be recorded.
 pub(super) struct BoundReduction {
-    summarise: Stage,
-    rank: Stage,
-    /// What [`Reduction::decode`] reads.
+    /// The passes, each with its workgroups for a row.
+    stages: Vec<(Stage, usize)>,
+    rows: usize,
+    /// What [`Reduction::decode`] reads, and its bytes.
     pub(super) results: wgpu::Buffer,
+    len: usize,
+}
+
+impl BoundReduction {
+    /// Empties the results, which must precede [`dispatch`](Self::dispatch).
+    pub(super) fn clear(&self, encoder: &mut wgpu::CommandEncoder) {
+        encoder.clear_buffer(&self.results, 0, Some(self.len as u64));
+    }
+
+    pub(super) fn dispatch(&self, pass: &mut wgpu::ComputePass<'_>) {
+        for (stage, workgroups) in &self.stages {
+            stage.dispatch(pass, *workgroups, self.rows);
+        }
+    }
 }
 
 impl Reduction {
-    /// For `count` values in each row, and lists of up to [`MAX_RANKED`] of the worst.
-    pub(super) fn new(gpu: &Gpu, columns: Vec<Column>, count: usize, keep: usize) -> Result<Self> {
-        let keep = keep.min(MAX_RANKED).min(count);
+    /// For `count` values in each row.
+    pub(super) fn new(gpu: &Gpu, columns: Vec<Column>, count: usize, lists: Lists) -> Result<Self> {
+        let (Lists::Worst(places) | Lists::Beyond { places, .. }) = lists;
+        let places = places.min(count);
         let alignment = gpu.device.limits().min_storage_buffer_offset_alignment as usize;
         let region_after =
             |end: usize, len: usize| end.next_multiple_of(alignment)..end.next_multiple_of(alignment) + len;
@@ -144,11 +185,12 @@ impl Reduction {
 
         let bins = region_after(0, columns.iter().map(|column| size_of::<u32>() * column.bins() as usize).sum());
         let tiles = region_after(bins.end, columns.len() * count.div_ceil(TILE) * moments_size);
-        let worst = region_after(tiles.end, columns.len() * keep.max(1) * ranked_size(gpu.precision));
+        let passed = region_after(tiles.end, columns.len() * size_of::<u32>());
+        let worst = region_after(passed.end, columns.len() * places.max(1) * ranked_size(gpu.precision));
         if worst.end > gpu.binding_limit() {
             return Err(DeviceError::Unsupported(format!("the statistics need a buffer of {} bytes", worst.end)));
         }
-        Ok(Self { columns, count, keep, precision: gpu.precision, bins, tiles, worst })
+        Ok(Self { columns, count, lists, places, precision: gpu.precision, bins, tiles, passed, worst })
     }
 
     /// The bytes of the results; a multiple of 8.
@@ -167,6 +209,11 @@ impl Reduction {
             rows.push(column.params(first_bin));
             first_bin += column.bins();
         }
+        if let Lists::Beyond { bars, .. } = &self.lists {
+            for ((row, column), &bar) in rows.iter_mut().zip(&self.columns).zip(bars) {
+                row.bar = column.bar(bar);
+            }
+        }
         rows
     }
 
@@ -183,7 +230,7 @@ impl Reduction {
             count: self.count as u32,
             stride: stride as u32,
             tiles: self.tile_count() as u32,
-            keep: self.keep as u32,
+            keep: self.places as u32,
         };
         let size = buffers.size.holding(gpu, bytemuck::bytes_of(&size));
         let rows =
@@ -202,23 +249,19 @@ impl Reduction {
             ("heads", heads.as_entire_binding()),
             ("bins", region(&self.bins)),
             ("tiles", region(&self.tiles)),
+            ("passed", region(&self.passed)),
             ("worst", region(&self.worst)),
         ];
-        let summarise = pipelines.summarise.stage(gpu, &resources)?;
-        let rank = pipelines.rank.stage(gpu, &resources)?;
-        Ok(BoundReduction { summarise, rank, results })
-    }
-
-    /// Empties the results, which must precede [`dispatch`](Self::dispatch).
-    pub(super) fn clear(&self, encoder: &mut wgpu::CommandEncoder, bound: &BoundReduction) {
-        encoder.clear_buffer(&bound.results, 0, Some(self.len() as u64));
-    }
-
-    pub(super) fn dispatch(&self, pass: &mut wgpu::ComputePass<'_>, bound: &BoundReduction) {
-        bound.summarise.dispatch(pass, self.tile_count(), self.columns.len());
-        if self.keep > 0 {
-            bound.rank.dispatch(pass, 1, self.columns.len());
+        let mut stages = vec![(pipelines.summarise.stage(gpu, &resources)?, self.tile_count())];
+        if self.places > 0 {
+            let workgroups = match self.lists {
+                Lists::Worst(_) => 1,
+                // A thread takes four values.
+                Lists::Beyond { .. } => self.count.div_ceil(4 * WORKGROUP),
+            };
+            stages.push((pipelines.listing.stage(gpu, &resources)?, workgroups));
         }
+        Ok(BoundReduction { stages, rows: self.columns.len(), results, len: self.len() })
     }
 
     /// Reads the results, and checks that each row accounts for the `expected` values that were not skipped.
@@ -232,8 +275,9 @@ impl Reduction {
         let mut counts = items::<u32>(region(&self.bins));
         let mut tiles = items::<layout::Moments<R>>(region(&self.tiles));
         let mut worst = items::<layout::Ranked<R>>(region(&self.worst));
+        let passed: Vec<u32> = items(region(&self.passed)).collect();
         let mut rows = Vec::new();
-        for column in &self.columns {
+        for ((number, column), passed) in self.columns.iter().enumerate().zip(passed) {
             let mut row = Reduced::default();
             for tile in tiles.by_ref().take(self.tile_count()) {
                 row.add_tile(tile, column);
@@ -243,13 +287,19 @@ impl Reduction {
                     row.bins.push((column.bin(bin), count.into()));
                 }
             }
-            for entry in worst.by_ref().take(self.keep) {
+            let entries: Vec<_> = worst.by_ref().take(self.places).collect();
+            let (filled, least_filled) = match &self.lists {
+                Lists::Worst(_) => (self.places, self.places),
+                Lists::Beyond { bars, .. } => (passed as usize, row.least_beyond(column, bars[number])),
+            };
+            row.is_overrun = filled > self.places;
+            for entry in entries.into_iter().take(filled) {
                 // A place for which no element was left has a number past the end.
                 if (entry.element as usize) < self.count {
                     row.worst.push((entry.element as usize, column.value({ entry.value }.into())));
                 }
             }
-            row.check(expected, self.keep)?;
+            row.check(expected, least_filled)?;
             rows.push(row);
         }
         Ok(rows)

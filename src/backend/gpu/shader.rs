@@ -1,7 +1,7 @@
 //! Puts shaders together from the files in `shaders/`, under a header of constants.
 
 use super::column::LEAST_MAGNITUDE;
-use super::layout::{MAX_RECIPES, MAX_ROWS, TILE, UNBOUNDED_FROM, WORKGROUP};
+use super::layout::{MAX_RECIPES, MAX_ROWS, PAGE, SIZES_PER_SUM, TILE, UNBOUNDED_FROM, WORKGROUP};
 use super::nodes;
 use crate::backend::Precision;
 use crate::kernels::bernstein::TIGHTNESS;
@@ -31,6 +31,8 @@ impl EntryPoints {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Shader {
     constants: String,
+    /// The bits of the error that a value may have.
+    tolerance: u64,
     pub(crate) files: Vec<ShaderFile>,
 }
 
@@ -46,10 +48,11 @@ impl Shader {
             "alias Real = {precision};
 const F64 = {is_double};
 const ROUNDING = {rounding:e};
-const TOLERANCE = {tolerance:e};
 const TIGHTNESS = {TIGHTNESS:e};
 const WORKGROUP = {WORKGROUP}u;
 const TILE = {TILE}u;
+const PAGE = {PAGE}u;
+const SIZES_PER_SUM = {SIZES_PER_SUM}u;
 const MAX_RECIPES = {MAX_RECIPES}u;
 const MAX_ROWS = {MAX_ROWS}u;
 const LEAST_MAGNITUDE = {LEAST_MAGNITUDE};
@@ -57,12 +60,17 @@ const UNBOUNDED_FROM = {UNBOUNDED_FROM:e};
 const SKIPPED_FROM = 1e34;
 "
         );
-        Self { constants, files: Vec::new() }
+        Self { constants, tolerance: f64::to_bits(tolerance), files: Vec::new() }
     }
 
     pub(crate) fn with_files(mut self, files: &[ShaderFile]) -> Self {
         self.files.extend(files);
         self
+    }
+
+    /// The same shader, which hands on whatever is not within a share of the usual tolerance.
+    pub(super) fn with_share_of_tolerance(self, share: f64) -> Self {
+        Self { tolerance: (f64::from_bits(self.tolerance) * share).to_bits(), ..self }
     }
 
     /// Adds declarations that the program has written.
@@ -140,20 +148,38 @@ const SKIPPED_FROM = 1e34;
         Self::new(precision).with_files(REDUCTION).with_files(shader_files!("entry/rank"))
     }
 
+    /// The pass that lists the elements beyond a bar.
+    pub(super) fn collect(precision: Precision) -> Self {
+        Self::new(precision).with_files(REDUCTION).with_files(shader_files!("entry/collect"))
+    }
+
+    /// The pass that adds up sizes for a survey.
+    pub(super) fn add_sizes(precision: Precision) -> Self {
+        Self::new(precision).with_files(PARAMS).with_files(shader_files!("entry/add_sizes"))
+    }
+
+    /// The pass that turns stored nodes into what the loaders read.
+    pub(super) fn convert_nodes(precision: Precision) -> Self {
+        Self::new(precision).with_files(shader_files!("entry/convert_nodes"))
+    }
+
     /// The shaders that do not depend on the metrics, with their names.
-    pub(super) fn common(precision: Precision) -> [(&'static str, Self); 5] {
+    pub(super) fn common(precision: Precision) -> [(&'static str, Self); 8] {
         [
             ("curved", Self::curved(precision, EntryPoints::BATCH)),
             ("limits", Self::limits(precision)),
             ("reduce", Self::summarise(precision)),
             ("rank", Self::rank(precision)),
+            ("collect", Self::collect(precision)),
+            ("sizes", Self::add_sizes(precision)),
+            ("convert", Self::convert_nodes(precision)),
             ("truncation", Self::of_nodes(precision)),
         ]
     }
 
     /// The whole WGSL.
     pub(crate) fn source(&self) -> String {
-        let mut source = self.constants.clone();
+        let mut source = format!("const TOLERANCE = {:e};\n{}", f64::from_bits(self.tolerance), self.constants);
         for file in &self.files {
             source += file.text;
         }

@@ -34,7 +34,6 @@ use super::state::Change;
 use super::{State, Statistics};
 use crate::backend::Precision;
 use crate::backend::gpu::Gpu;
-use crate::backend::gpu::device::DEVICE_TIMEOUT;
 use crate::error::{DeviceError, Error, Result};
 use crate::mesh::Mesh;
 use crate::metric::Metric;
@@ -206,11 +205,8 @@ impl GpuMesh {
     /// Enters the results that have arrived, without waiting for any.
     fn receive_reports(&mut self) -> Result<()> {
         if self.fault.is_none() && !self.exchange.is_idle() {
-            let received = self.gpu.guarded(|| {
-                self.gpu.poll(wgpu::PollType::Poll)?;
-                self.exchange.receive(&self.on_device.sizes, &mut self.state, &self.from_vertices)
-            });
-            if let Err(error) = received {
+            let receive = || self.exchange.receive(&self.on_device.sizes, &mut self.state, &self.from_vertices);
+            if let Err(error) = self.gpu.guarded(receive) {
                 self.fault = Some(Fault::Device(error));
             } else if self.exchange.is_abandoned() {
                 self.fault = Some(Fault::DroppedEncoder);
@@ -219,9 +215,17 @@ impl GpuMesh {
         self.check_fault()
     }
 
+    /// Like [`receive_reports`](Self::receive_reports), for a host that may not have submitted or polled of late.
+    fn fetch_reports(&mut self) -> Result<()> {
+        if self.fault.is_none() && !self.exchange.is_idle() {
+            self.fault = self.gpu.deliver_callbacks().err().map(Fault::Device);
+        }
+        self.receive_reports()
+    }
+
     /// The latest statistics that have arrived, usually those of one or two frames ago. It never waits for the device.
     pub fn statistics(&mut self) -> Result<&Statistics> {
-        self.receive_reports()?;
+        self.fetch_reports()?;
         Ok(self.state.summarise())
     }
 
@@ -237,7 +241,8 @@ impl GpuMesh {
         while !self.is_settled() {
             let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
             self.record(&mut encoder)?;
-            self.gpu.guarded(|| Ok(self.gpu.queue.submit([encoder.finish()])))?;
+            let commands = self.gpu.guarded(|| Ok(encoder.finish()))?;
+            pollster::block_on(self.gpu.submit(Some(commands)))?;
             self.wait_for_reports()?;
         }
         Ok(self.state.summarise())
@@ -245,8 +250,7 @@ impl GpuMesh {
 
     /// Blocks until the results of every recorded edit have been entered.
     fn wait_for_reports(&mut self) -> Result<()> {
-        let until_idle = wgpu::PollType::Wait { submission_index: None, timeout: Some(DEVICE_TIMEOUT) };
-        self.gpu.guarded(|| self.gpu.poll(until_idle))?;
+        self.gpu.block_until_idle()?;
         let idle_since = Instant::now();
         self.receive_reports()?;
         // The device has done all that was submitted, but another thread may still be running the callbacks.
@@ -255,7 +259,7 @@ impl GpuMesh {
                 return Err(Error::InvalidRequest("recorded commands must be submitted before a wait".into()));
             }
             std::thread::sleep(Duration::from_millis(1));
-            self.receive_reports()?;
+            self.fetch_reports()?;
         }
         Ok(())
     }

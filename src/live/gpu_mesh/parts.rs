@@ -158,7 +158,8 @@ struct PartBuffers {
 
 impl PartBuffers {
     fn new(gpu: &Gpu, kernel: &CompiledKernel<'_>, description: layout::Part, cells: &[u32], nodes: &[u32]) -> Self {
-        let extent = Extent { count: cells.len(), stride: cells.len().next_multiple_of(WORKGROUP), first_node: 0 };
+        let extent =
+            Extent { count: cells.len(), stride: cells.len().next_multiple_of(WORKGROUP), node_mask: u32::MAX };
         let row_bytes = extent.stride * WORD;
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_DST;
         let values = gpu.buffer("values", kernel.value_rows() * row_bytes, usage);

@@ -71,7 +71,7 @@ impl Overlay {
         let gpu = &*mesh.gpu;
         let overlay = gpu.guarded(|| {
             let shader = shaders::draw_faces();
-            let drawing_layout = gpu.layout(&shader, wgpu::ShaderStages::VERTEX_FRAGMENT);
+            let drawing_layout = gpu.layout(&shader, wgpu::ShaderStages::VERTEX_FRAGMENT)?;
             let module = gpu.module(&shader);
             let compile =
                 |layer| LayerPipeline { layer, pipeline: target.pipeline(gpu, &module, &drawing_layout, layer) };

@@ -16,6 +16,15 @@ fn with_widest_simd<T>(work: impl FnOnce() -> T) -> T {
     dispatch!(Level::new(), _ => work())
 }
 
+/// The lowest and the highest of some node numbers.
+#[cfg(feature = "gpu")]
+pub(crate) fn extremes(numbers: &[u32]) -> [u32; 2] {
+    // Each of the two passes vectorises, which one pass for both does not.
+    let low = with_widest_simd(|| numbers.iter().copied().fold(u32::MAX, u32::min));
+    let high = with_widest_simd(|| numbers.iter().copied().fold(0, u32::max));
+    [low, high]
+}
+
 /// How an integer is stored, in the machine's byte order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum IntType {

@@ -92,14 +92,35 @@ impl<'a> Points<'a> {
         (&self.bytes, self.stored, self.planar)
     }
 
-    /// The number of nodes.
-    pub(crate) fn len(&self) -> usize {
+    /// The bytes of one node.
+    pub(crate) fn node_size(&self) -> usize {
         let width = match self.stored {
             FloatType::F32 => size_of::<f32>(),
             FloatType::F64 => size_of::<f64>(),
         };
         let axes = if self.planar { 2 } else { 3 };
-        self.bytes.len() / (width * axes)
+        width * axes
+    }
+
+    /// The number of nodes.
+    pub(crate) fn len(&self) -> usize {
+        self.bytes.len() / self.node_size()
+    }
+
+    /// The stored bytes of a range of nodes.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn bytes_of(&self, nodes: std::ops::Range<usize>) -> &[u8] {
+        &self.bytes[nodes.start * self.node_size()..nodes.end * self.node_size()]
+    }
+
+    /// Appends the stored bytes of each of some nodes.
+    #[cfg(feature = "gpu")]
+    pub(crate) fn append_bytes(&self, numbers: &[u32], bytes: &mut Vec<u8>) {
+        with_points!(self, nodes => {
+            for &number in numbers {
+                bytes.extend_from_slice(nodes[number as usize].as_flattened());
+            }
+        });
     }
 
     /// The position of a node, if it exists.

@@ -103,6 +103,9 @@ struct BackendRecord<'a> {
     rechecked: u64,
     instruction_set: &'static str,
     threads: usize,
+    reason: Option<&'a str>,
+    uploaded_bytes: u64,
+    read_back_bytes: u64,
 }
 
 impl<'a> BackendRecord<'a> {
@@ -115,6 +118,9 @@ impl<'a> BackendRecord<'a> {
             rechecked: backend.rechecked,
             instruction_set: backend.instruction_set,
             threads: backend.threads,
+            reason: backend.reason.as_deref(),
+            uploaded_bytes: backend.uploaded_bytes,
+            read_back_bytes: backend.read_back_bytes,
         }
     }
 }
@@ -148,11 +154,12 @@ struct SecondsRecord {
     write: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     device: Option<f64>,
+    waiting: f64,
 }
 
 impl SecondsRecord {
     fn of(seconds: Seconds) -> Self {
-        let Seconds { read, setup, evaluate, write, device } = seconds;
-        Self { read, setup, evaluate, write, device }
+        let Seconds { read, setup, evaluate, write, device, waiting } = seconds;
+        Self { read, setup, evaluate, write, device, waiting }
     }
 }
