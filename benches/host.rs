@@ -34,7 +34,11 @@ struct Timer {
 
 impl Timer {
     fn new(backend: Backend) -> Result<Self> {
-        Ok(Self { evaluator: Evaluator::builder().backend(backend).build()?, small: f64::INFINITY, large: f64::INFINITY })
+        Ok(Self {
+            evaluator: Evaluator::builder().backend(backend).build()?,
+            small: f64::INFINITY,
+            large: f64::INFINITY,
+        })
     }
 
     fn run(&self, path: &Path, request: &Request) -> Result<f64> {

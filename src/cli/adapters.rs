@@ -85,7 +85,9 @@ fn text(adapters: &[Adapter], auto: Option<&Adapter>) -> String {
         table.row([printable(adapter.name()), adapter.api().into(), kind.into(), precision.into()]);
     }
     let for_auto = match auto {
-        Some(adapter) => format!("{} where the work repays opening it, else the CPU", printable(adapter.name())),
+        Some(adapter) => {
+            format!("{} where it is expected to be clearly faster, else the CPU", printable(adapter.name()))
+        }
         None => "the CPU, since there is no hardware GPU".into(),
     };
     let for_gpu = format!("{} ({})", printable(first.name()), first.api());

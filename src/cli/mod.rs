@@ -7,6 +7,8 @@
 
 #[cfg(feature = "gpu")]
 mod adapters;
+#[cfg(feature = "gpu")]
+mod bench;
 mod completions;
 #[cfg(feature = "gpu")]
 mod conform;
@@ -61,6 +63,9 @@ enum Command {
     /// Compare the shaders on each GPU with the CPU reference
     #[cfg(feature = "gpu")]
     Conform(conform::Conform),
+    /// Time the CPU and each GPU, and find the size from which a GPU wins
+    #[cfg(feature = "gpu")]
+    Bench(bench::Bench),
     /// Look at a mesh and edit it, coloured by quality
     View(view::View),
     /// Find the condition number of the stiffness matrix
@@ -101,6 +106,8 @@ impl Command {
             Self::Adapters(command) => command.run(),
             #[cfg(feature = "gpu")]
             Self::Conform(command) => command.run(),
+            #[cfg(feature = "gpu")]
+            Self::Bench(command) => command.run(),
             Self::View(command) => command.run(),
             Self::Stiffness(command) => command.run(),
             Self::Generate(command) => command.run(),

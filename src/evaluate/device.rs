@@ -88,15 +88,15 @@ impl Device {
             // Looking takes time, so it is done only for work that the best of GPUs would gain from.
             let at_best = work.estimate(threads, AdapterKind::Discrete, Readiness::Closed);
             if !at_best.favours_gpu() {
-                return cpu_because("too little work for a GPU".into());
+                return cpu_because("a GPU would not be faster".into());
             }
             state = find_hardware(precision).await.map_or(State::Missing, |found| State::Found(Box::new(found)));
             *self.state() = state.clone();
         }
-        let (name, estimate) = match &state {
+        let estimate = match &state {
             State::NotLookedFor | State::Missing => return cpu_because("no GPU was found".into()),
-            State::Found(adapter) => (adapter.name().into(), work.estimate(threads, adapter.kind(), Readiness::Closed)),
-            State::Open(gpu) => (gpu.name(), work.estimate(threads, gpu.kind(), Readiness::Open)),
+            State::Found(adapter) => work.estimate(threads, adapter.kind(), Readiness::Closed),
+            State::Open(gpu) => work.estimate(threads, gpu.kind(), Readiness::Open),
         };
         let gpu = match state {
             State::Found(adapter) if estimate.favours_gpu() => {
@@ -105,7 +105,7 @@ impl Device {
             State::Open(gpu) if estimate.favours_gpu() => Some(gpu),
             _ => None,
         };
-        Ok(Choice { gpu, reason: Some(comparison(estimate, &name)) })
+        Ok(Choice { gpu, reason: Some(comparison(estimate)) })
     }
 
     fn keep(&self, gpu: Gpu) -> Arc<Gpu> {
@@ -129,6 +129,6 @@ async fn find_hardware(precision: Precision) -> Option<Adapter> {
     preferred(&candidates, precision).cloned()
 }
 
-fn comparison(Estimate { cpu, gpu }: Estimate, adapter: &str) -> String {
-    format!("expected {cpu:.3} s on the CPU and {gpu:.3} s on {adapter}")
+fn comparison(Estimate { cpu, gpu }: Estimate) -> String {
+    format!("expected {cpu:.3} s on the CPU and {gpu:.3} s on the GPU")
 }

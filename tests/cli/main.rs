@@ -2,6 +2,8 @@
 
 #![cfg(feature = "cli")]
 
+#[cfg(feature = "gpu")]
+mod bench;
 mod catalogue;
 mod docs;
 mod json;

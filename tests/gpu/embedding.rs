@@ -169,7 +169,7 @@ fn six_storage_buffers_are_enough_and_fewer_are_a_clear_error() {
 #[ignore = "needs a GPU driver"]
 fn auto_says_why_it_chose() {
     let reason = |evaluator: &Evaluator| evaluator.evaluate(&tangled(), &request()).unwrap().backend.reason;
-    assert_eq!(reason(&Evaluator::new()).as_deref(), Some("too little work for a GPU"));
+    assert_eq!(reason(&Evaluator::new()).as_deref(), Some("a GPU would not be faster"));
     let given = borrowing(&host_device(Default::default()), Backend::Auto).build().unwrap();
     assert_eq!(reason(&given).as_deref(), Some("the device was given"));
     assert_eq!(reason(&GPU), None);

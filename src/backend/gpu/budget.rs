@@ -11,7 +11,7 @@ use crate::plan::Plan;
 pub(super) const UNDER_WAY: usize = 2;
 /// Enough to fill a large GPU, and few enough to keep a submission short.
 const MAX_ELEMENTS: usize = 1 << 17;
-/// What each purpose gets unless the caller sets a limit. More would buy little speed.
+/// The most that each purpose gets. More would buy little speed, and might not fit on a small GPU.
 const PLENTY: usize = 256 << 20;
 
 /// The bytes for each purpose.
@@ -28,9 +28,8 @@ pub(super) struct Budget {
 impl Budget {
     /// Shares out the caller's limit. A quarter of it is left for streamed values, and a quarter for nodes on their way.
     pub(super) fn of(limit: Option<u64>) -> Self {
-        let Some(limit) = limit else { return Self { batches: PLENTY, nodes: PLENTY, kept: PLENTY } };
-        let eighth = usize::try_from(limit / 8).unwrap_or(usize::MAX);
-        Self { batches: eighth.saturating_mul(2).min(PLENTY), nodes: eighth, kept: eighth }
+        let share = |parts: u64| (limit.unwrap_or(u64::MAX) / parts).min(PLENTY as u64) as usize;
+        Self { batches: share(4), nodes: share(8), kept: share(8) }
     }
 
     /// The most pages of nodes on the device.

@@ -15,6 +15,8 @@ mod batch_buffers;
 mod batches;
 mod budget;
 pub(crate) mod buffers;
+#[cfg(feature = "cli")]
+mod bus;
 mod clock;
 mod column;
 pub(crate) mod device;
@@ -43,6 +45,8 @@ mod window;
 pub use adapter::{Adapter, adapters};
 pub(crate) use adapter::{AdapterKind, find_adapters, may_have_hardware};
 pub(crate) use batches::{Batches, JobKernels};
+#[cfg(feature = "cli")]
+pub(crate) use bus::BusSpeeds;
 pub(crate) use device::Gpu;
 pub(crate) use nodes::NodeBatches;
 pub(crate) use run::{GpuRun, Traffic};

@@ -133,6 +133,12 @@ impl Gpu {
         Ok(pipelines)
     }
 
+    /// Drops what has been compiled, so that compiling can be timed again.
+    #[cfg(feature = "cli")]
+    pub(crate) fn forget_pipelines(&self) {
+        self.pipelines.lock().unwrap_or_else(PoisonError::into_inner).clear();
+    }
+
     #[cfg(test)]
     fn tampered(&self, mut shader: Shader) -> Shader {
         self.requested.lock().unwrap_or_else(PoisonError::into_inner).insert(shader.clone());

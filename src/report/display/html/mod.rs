@@ -104,6 +104,9 @@ fn footer(evaluation: &Evaluation) -> String {
         format!("<details><summary>Parameters</summary><code>{json}</code></details>")
     };
     let version = env!("CARGO_PKG_VERSION");
-    let backend = escaped(&words::backend(&evaluation.backend), MAX_NAME);
+    let mut backend = escaped(&words::backend(&evaluation.backend), MAX_NAME);
+    if let Some(reason) = &evaluation.backend.reason {
+        backend += &format!(" · auto: {}", escaped(reason, MAX_PARAMETERS));
+    }
     format!("<footer>{details}<p>meshgauge {version} · {backend}</p></footer></main></html>\n")
 }

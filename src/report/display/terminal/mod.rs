@@ -44,5 +44,8 @@ fn title(evaluation: &Evaluation, file: &str, layout: &Layout) -> String {
     let mut phrases = vec![paint(BOLD, words::foreign(file, MAX_PATH))];
     phrases.extend(words::contents(&evaluation.summary));
     phrases.push(paint(DIM, words::backend(&evaluation.backend)));
+    if let Some(reason) = &evaluation.backend.reason {
+        phrases.push(paint(DIM, format!("auto: {reason}")));
+    }
     wrap(phrases, &paint(DIM, " · "), layout.width).join("\n") + "\n"
 }
