@@ -14,7 +14,8 @@ import meshgauge
 import numpy as np
 import pyvista
 import vtk  # type: ignore[import-untyped]
-from peers import CORES, FAMILIES, HEADER, Case, Row, processor, seconds_of
+from cases import CORES, SIDES, Case, processor, seconds_of
+from peers import Row, print_table
 
 
 def main() -> None:
@@ -28,10 +29,10 @@ def main() -> None:
     assert vtk.vtkSMPTools.SetBackend("STDThread"), "this VTK has no STDThread backend"
     vtk.vtkSMPTools.Initialize(CORES)
     with tempfile.TemporaryDirectory() as folder:
-        case = Case("hex", FAMILIES["hex"][0], Path(folder), options.command)
+        case = Case("hex", SIDES["hex"], Path(folder), [options.command])
     versions = f"VTK {vtk.__version__} with STDThread, PyVista {pyvista.__version__}"
     print(f"{processor()}, {CORES} cores; {versions}; best of {options.repeats}.\n")
-    print(HEADER)
+    rows = []
     for measure in options.measures:
         theirs = partial(case.grid.cell_quality, measure)
         ours = partial(meshgauge.cell_quality, case.grid, measure)
@@ -39,7 +40,8 @@ def main() -> None:
         works = [theirs, ours, partial(meshgauge.evaluate, case.grid, measure)]
         peer, *own = np.min([[seconds_of(work) for work in works] for _ in range(options.repeats)], axis=0)
         for name, seconds in zip(["cell_quality", "evaluate"], own, strict=True):
-            print(Row(f"`{name}`, `{measure}`", case.name, "PyVista", peer, seconds, 5))
+            rows.append(Row(f"`{name}`, `{measure}`", case.name, "PyVista", peer, [seconds]))
+    print_table(["work", "elements", "peer"], ["peer, ms", "meshgauge, ms", "ratio"], rows)
 
 
 if __name__ == "__main__":
