@@ -84,6 +84,11 @@ impl<P: Deref<Target: Pieces>> CellCheck<P> {
         Self { memory_limit: LEAST_MEMORY, ..self }
     }
 
+    /// Cuts a mesh of triangles into batches of 4,096, which are enough for the device to filter a long list.
+    pub(super) fn in_batches_of_thousands(self) -> Self {
+        Self { memory_limit: 12 * LEAST_MEMORY, ..self }
+    }
+
     /// Adds so many requirements for each family in the first part of the mesh.
     pub(super) fn with_requirements(mut self, count: usize) -> Result<Self> {
         let mut found = Vec::new();

@@ -25,6 +25,7 @@ mod report;
 mod requirements;
 mod resident;
 mod statistics;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod values;

@@ -1,16 +1,18 @@
 //! The checks that run when no mesh is given.
 //!
-//! `hard`, `easy` and `grids` make seeded meshes from the parts in `shapes`, and this module pairs each mesh with a
-//! request. A family and a choice of metrics make one shader to compile, which is most of the cost, so nearly all checks
-//! keep to four choices: one metric, `default`, `verdict` and `all`.
+//! `hard`, `easy`, `grids` and `layouts` make seeded meshes, most from the parts in `shapes`, and this module pairs each
+//! mesh with a request. A family and a choice of metrics make one shader to compile, which is most of the cost, so nearly
+//! all checks keep to four choices: one metric, `default`, `verdict` and `all`.
 
 mod easy;
 mod grids;
 mod hard;
+mod layouts;
 mod shapes;
 
 use easy::Deformation;
 use grids::Filling;
+use layouts::Triangles;
 use shapes::Placement;
 
 use super::cells::CellCheck;
@@ -19,13 +21,14 @@ use super::nodes::NodeCheck;
 use super::reference;
 use super::requirements::{FEW, MANY};
 use super::resident::ResidentCheck;
+use super::survey::SurveyCheck;
 use crate::error::Result;
 use crate::mesh::generate::{Grid, Kind};
 use crate::mesh::{ElementType, Family, Mesh};
 use crate::metric::{Aggregate, Definition, Metric, MetricSet, Samples, Source, Target, Tmop};
 use crate::plan::Request;
 
-/// The longest list of the worst that the device draws up itself, and a length for which the host has to.
+/// The longest list of the worst that the device sorts itself, and a length for which it only filters.
 const LONGEST_DEVICE_LIST: usize = 128;
 pub(super) const LONG_LIST: usize = 300;
 
@@ -48,6 +51,8 @@ pub(super) fn for_each_check(
         suite.easy_elements(family)?;
     }
     suite.blocks_and_pieces()?;
+    suite.ways_to_the_device()?;
+    suite.surveys()?;
     suite.nodes()?;
     suite.resident_meshes()
 }
@@ -193,6 +198,32 @@ impl Suite<'_> {
         let second = hard::mixed_piece(Placement::named("second piece").sizes(1.0, 2.0).offset(1e4), self.seed)?;
         let request = Request::default().require("valid".parse()?);
         self.add(CellCheck::new("blocks in two pieces", vec![first, second], request)?.with_requirements(FEW)?)
+    }
+
+    /// Each way in which nodes go up, and in which results come back.
+    fn ways_to_the_device(&mut self) -> Result<()> {
+        let small = Triangles::new(24, self.seed)?;
+        let single = small.in_f32(|x, y| [x - 0.5, 7.0 * y, x * y - 3.0])?;
+        self.add(cells("nodes in f32", single, Request::default())?.easy())?;
+        let flat = small.in_f32_without_z(|x, y| [1e9 * (x - 20.0), 1e9 * y])?;
+        self.add(cells("nodes in f32 without z", flat, Request::default())?.easy())?;
+        self.add(cells("many blocks", small.in_blocks(20)?, Request::default())?.with_requirements(FEW)?)?;
+        // The coordinates nearest 0 are subnormal.
+        let tiny = small.in_f32(|x, y| [2e-35 * x.powi(3), 2e-35 * (y - 0.5), 0.0])?;
+        self.add(cells("tiny nodes in f32", tiny, Request::default())?)?;
+        let scattered = Triangles::new(40, self.seed)?.half_scattered()?;
+        self.add(cells("scattered nodes", scattered, Request::default())?.in_small_batches().easy())?;
+
+        // The first two of five batches set the bar for the others.
+        let long = Grid::new(Kind::Tri, 91).amount(0.4).seed(self.seed).build()?;
+        self.add(cells("long lists", long, Request::default().worst(LONG_LIST))?.in_batches_of_thousands())
+    }
+
+    /// Mean sizes over several workgroups, and over elements of every family, of which the CPU must add some.
+    fn surveys(&mut self) -> Result<()> {
+        self.add(SurveyCheck::new("curved surface", Triangles::new(37, self.seed)?.curved()?)?)?;
+        let mixed = hard::mixed_piece(Placement::named("all types"), self.seed)?;
+        self.add(SurveyCheck::new("all types", mixed)?)
     }
 
     fn nodes(&mut self) -> Result<()> {
