@@ -60,6 +60,6 @@ pub struct Seconds {
     pub write: f64,
     /// The part of `evaluate` in which shaders ran, by the device's clock, where it has timestamp queries.
     pub device: Option<f64>,
-    /// The part of `evaluate` in which the host only waited for the device.
+    /// The part of `evaluate` in which the host submitted commands or waited for them.
     pub waiting: f64,
 }

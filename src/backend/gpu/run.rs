@@ -36,7 +36,7 @@ pub(crate) struct Traffic {
     pub(crate) read_back: u64,
     /// The seconds in which shaders ran, if the device has a clock.
     pub(crate) device_seconds: Option<f64>,
-    /// The seconds in which the host had nothing to do but wait.
+    /// The seconds in which the host submitted or waited.
     pub(crate) waited_seconds: f64,
 }
 
@@ -156,6 +156,7 @@ impl GpuRun {
 
     pub(super) async fn wait_for(&mut self, sent: Sent) -> Result<()> {
         let start = Instant::now();
+        self.traffic.waited_seconds += sent.submitting.as_secs_f64();
         self.link.gpu.finished(&self.link.schedule, sent).await?;
         self.traffic.waited_seconds += start.elapsed().as_secs_f64();
         Ok(())

@@ -71,6 +71,8 @@ pub(crate) struct Sent {
     /// There is none if the host submits them.
     submission: Option<SubmissionIndex>,
     mappings: Vec<Mapping>,
+    /// How long submitting took. Some drivers wait in it, for these commands or for earlier ones.
+    pub(super) submitting: Duration,
 }
 
 impl Sent {
@@ -106,7 +108,7 @@ impl Gpu {
         if let Schedule::Recorded(lent) = schedule {
             let too_late = || DeviceError::Unsupported("the work does not fit in one encoder".into());
             let mappings = lent.lock().as_mut().map(record_into).ok_or_else(too_late)?;
-            return Ok(Sent { submission: None, mappings });
+            return Ok(Sent { submission: None, mappings, submitting: Duration::ZERO });
         }
         let finish = || {
             let mut encoder = self.device.create_command_encoder(&Default::default());
@@ -114,7 +116,9 @@ impl Gpu {
             Ok((encoder.finish(), mappings))
         };
         let (finished, mappings) = self.checked(finish).await?;
-        Ok(Sent { submission: Some(self.submit(Some(finished)).await?), mappings })
+        let start = Instant::now();
+        let submission = Some(self.submit(Some(finished)).await?);
+        Ok(Sent { submission, mappings, submitting: start.elapsed() })
     }
 
     /// Waits until commands have run and their buffers are mapped.
