@@ -68,7 +68,8 @@ def evaluate(command: Path, arguments: list[str]) -> Outcome:
 
 def report_differences(old: Any, new: Any, path: str = "") -> Iterator[str]:
     if isinstance(old, dict) and isinstance(new, dict):
-        if list(old) != list(new):
+        # Keys may be added.
+        if list(old) != [key for key in new if key in old]:
             yield f"{path}: the keys were {list(old)}, and are {list(new)}"
         for key in old:
             if key in new:
