@@ -56,6 +56,7 @@ pub(super) struct Reading {
 
 impl Reading {
     /// The arguments that would set these options again.
+    #[cfg(feature = "gpu")]
     pub(super) fn flags(&self) -> Vec<String> {
         let mut flags = Vec::new();
         if let Some(format) = self.format {
