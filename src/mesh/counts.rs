@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::collapsed::{CELLS_PER_COPY, type_with_repeats};
+use super::collapsed::{CELLS_PER_COPY, is_of_whole_hexes, type_with_repeats};
 use super::section::BadCell;
 use super::{Cell, ElementType, Polytope, Run, Section, Skipped, ranges};
 use crate::error::{Error, Result};
@@ -108,11 +108,15 @@ impl Task<'_> {
         let mut next = self.cells.start;
         while next < self.cells.end {
             let run = self.section.run(next..self.cells.end.min(next + CELLS_PER_COPY))?;
-            self.section.check_nodes(&run, node_count)?;
+            if counts.repeats_nodes {
+                self.section.check_nodes(&run, node_count)?;
+            } else if !is_of_whole_hexes(self.section, &run, node_count) {
+                self.section.check_nodes(&run, node_count)?;
+                counts.repeats_nodes = type_with_repeats(self.section, &run, &mut nodes).is_some();
+            }
             if run.block as usize >= block_count {
                 return Err(BadCell { cell: next, cause: format!("is in block {}, which has no name", run.block) });
             }
-            counts.repeats_nodes |= type_with_repeats(self.section, &run, &mut nodes).is_some();
             counts.add(&run);
             next = run.cells.end;
         }
@@ -128,7 +132,27 @@ impl Task<'_> {
 
 #[cfg(test)]
 mod tests {
-    use crate::mesh::{Elements, Mesh};
+    use crate::mesh::{ElementType, Elements, Mesh};
+
+    #[test]
+    fn every_corner_of_a_hex_is_checked_in_either_width() {
+        let points = [[0.0; 3]; 8];
+        let repeats = |hexes: [[i32; 8]; 3]| {
+            let narrow = Mesh::new(&points, ElementType::Hex8, &hexes);
+            let wide = Mesh::new(&points, ElementType::Hex8, hexes.map(|hex| hex.map(i64::from)).to_vec());
+            let outcomes = [narrow, wide].map(|mesh| mesh.map(|mesh| mesh.counts.repeats_nodes).ok());
+            assert_eq!(outcomes[0], outcomes[1]);
+            outcomes[0]
+        };
+        for corner in 0..8 {
+            for node in [i32::MIN, -1, 0, 1, 2, 3, 4, 5, 6, 7, 8, i32::MAX] {
+                let mut hexes = [[0, 1, 2, 3, 4, 5, 6, 7]; 3];
+                hexes[1][corner] = node;
+                let expected = if (0..8).contains(&node) { Some(node != corner as i32) } else { None };
+                assert_eq!(repeats(hexes), expected, "{node} at corner {corner}");
+            }
+        }
+    }
 
     #[test]
     fn cells_without_metrics_are_reported_by_rising_dimension() {

@@ -38,7 +38,7 @@ use std::ops::Range;
 
 #[cfg(feature = "gpu")]
 pub(crate) use array::extremes;
-pub(crate) use array::{Bytes, FloatType, IntType, StoredPoint, with_points};
+pub(crate) use array::{Bytes, FloatType, IntType, StoredPoint, with_points, with_widest_simd};
 pub use array::{Indices, Points};
 pub(crate) use assembler::{Assembler, BlockNames};
 pub(crate) use batch::{Batch, Batcher, Group};

@@ -12,7 +12,7 @@ const LONG_RANGE: usize = 32;
 
 /// Compiles a plain loop for each instruction set, and runs the widest that the processor has.
 #[inline(always)]
-fn with_widest_simd<T>(work: impl FnOnce() -> T) -> T {
+pub(crate) fn with_widest_simd<T>(work: impl FnOnce() -> T) -> T {
     dispatch!(Level::new(), _ => work())
 }
 
@@ -103,6 +103,14 @@ impl<'a> Indices<'a> {
         self.bytes.get(range.start * width..range.end * width).unwrap_or_default()
     }
 
+    /// The bytes of each value in a range, if the values have 32 bits, with or without a sign.
+    pub(in crate::mesh) fn words(&self, range: Range<usize>) -> Option<&[[u8; 4]]> {
+        match self.stored {
+            IntType::I32 | IntType::U32 => Some(&self.bytes.as_chunks().0[range]),
+            IntType::U8 | IntType::I64 => None,
+        }
+    }
+
     /// Appends a range of node numbers, which must be known to fit 32 bits.
     pub(crate) fn append_nodes(&self, range: Range<usize>, nodes: &mut Vec<u32>) {
         with_values!(self, range, values => with_widest_simd(|| nodes.extend(values.map(|node| node as u32))));
@@ -128,6 +136,13 @@ impl<'a> Indices<'a> {
 
     /// Whether every value in the range lies in `0..limit`.
     pub(crate) fn all_below(&self, range: Range<usize>, limit: i64) -> bool {
+        if let Some(words) = self.words(range.clone()) {
+            // Numbers that are not widened go twice as many to a vector. Read without its sign, a negative one is
+            // above all others.
+            let highest = with_widest_simd(|| words.iter().map(|&word| u32::from_ne_bytes(word)).fold(0, u32::max));
+            let is_negative = self.stored == IntType::I32 && highest.cast_signed() < 0;
+            return words.is_empty() || (!is_negative && i64::from(highest) < limit);
+        }
         // A value is out of range if it is negative or its distance to the last allowed one is. Collecting those
         // sign bits, with no early exit, vectorises on every processor.
         let add_signs = |signs: i64, value: i64| signs | value | (limit - 1).wrapping_sub(value);
@@ -201,6 +216,14 @@ indices_from!(
 #[cfg(test)]
 mod tests {
     use super::Indices;
+
+    #[test]
+    fn a_negative_number_is_below_no_limit() {
+        let limit = i64::from(u32::MAX);
+        assert!(!Indices::from(&[0, i32::MIN]).all_below(0..2, limit));
+        assert!(Indices::from(&[0, 1_u32 << 31]).all_below(0..2, limit));
+        assert!(!Indices::from(&[0, u32::MAX]).all_below(0..2, limit));
+    }
 
     #[test]
     fn a_progression_ends_at_its_first_stray_value() {

@@ -9,9 +9,9 @@ mod points;
 
 pub(crate) use bytes::Bytes;
 pub use indices::Indices;
-pub(crate) use indices::IntType;
 #[cfg(feature = "gpu")]
 pub(crate) use indices::extremes;
+pub(crate) use indices::{IntType, with_widest_simd};
 pub use points::Points;
 pub(crate) use points::{FloatType, StoredPoint, with_points};
 

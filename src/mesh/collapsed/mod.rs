@@ -16,7 +16,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-pub(super) use repeats::{CELLS_PER_COPY, type_with_repeats};
+pub(super) use repeats::{CELLS_PER_COPY, is_of_whole_hexes, type_with_repeats};
 use shape::ShapeCache;
 
 use super::counts::CellCounts;
