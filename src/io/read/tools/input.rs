@@ -9,7 +9,7 @@ use super::binary::{ByteOrder, Cursor};
 use super::context::{ReadContext, bad_file, blame_file};
 use super::folder::Folder;
 use super::text::{Scanner, line_number};
-use super::unpack;
+use super::{pages, unpack};
 use crate::error::{Error, Place, Result};
 use crate::io::options::ReadOptions;
 use crate::io::storage::io_error;
@@ -86,9 +86,9 @@ impl Input {
         Ok(())
     }
 
-    /// Zeroed values, or an error if the system has too little memory.
+    /// Zeroed values that are all about to be written, or an error if the system has too little memory.
     pub(crate) fn allocate<T: Zeroable>(&self, len: usize) -> Result<Vec<T>> {
-        bytemuck::try_zeroed_vec(len).map_err(|()| {
+        pages::zeroed(len).ok_or_else(|| {
             let bytes = len as u128 * size_of::<T>() as u128;
             self.error(format!("there is no memory for an array of {bytes} bytes"))
         })

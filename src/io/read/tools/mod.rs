@@ -18,6 +18,7 @@ pub(in crate::io) mod includes;
 pub(in crate::io) mod input;
 pub(in crate::io) mod lines;
 pub(in crate::io) mod node_ids;
+mod pages;
 pub(in crate::io) mod parallel;
 pub(in crate::io) mod parsed_mesh;
 pub(in crate::io) mod placement;

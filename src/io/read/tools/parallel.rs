@@ -25,7 +25,8 @@ pub(crate) fn in_parallel<I: Send, T: Send>(tasks: Vec<I>, run: impl Fn(I) -> Re
         }
         Some(result)
     };
-    let attempts: Vec<_> = tasks.into_par_iter().enumerate().map(attempt).collect();
+    // Left to itself, rayon binds long stretches of tasks to one thread, and the others wait for the last stretch.
+    let attempts: Vec<_> = tasks.into_par_iter().with_max_len(1).enumerate().map(attempt).collect();
     attempts.into_iter().flatten().collect()
 }
 

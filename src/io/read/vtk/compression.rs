@@ -34,7 +34,8 @@ pub(super) struct Damaged;
 /// Unpacks one block after another, with the same memory.
 pub(super) struct Unpacker {
     compressor: Compressor,
-    zlib: Decompress,
+    /// It is made for the first block that needs it.
+    zlib: Option<Decompress>,
     buffer: Vec<u8>,
 }
 
@@ -54,8 +55,7 @@ impl Output<'_> {
 
 impl Unpacker {
     pub(super) fn new(compressor: Compressor) -> Self {
-        let has_zlib_header = true;
-        Self { compressor, zlib: Decompress::new(has_zlib_header), buffer: Vec::new() }
+        Self { compressor, zlib: None, buffer: Vec::new() }
     }
 
     /// Unpacks a block that must have `len` bytes, and gives them to `take` in pieces of any length.
@@ -76,8 +76,16 @@ impl Unpacker {
     }
 
     fn unpack_zlib(&mut self, packed: &[u8], output: &mut Output<'_>) -> Result<(), Damaged> {
-        let zlib = &mut self.zlib;
-        zlib.reset(true);
+        // libdeflate takes a quarter less time, but unpacks a block only as a whole.
+        #[cfg(all(target_os = "linux", target_env = "gnu"))]
+        if output.bytes_left == self.buffer.len() {
+            let mut zlib = libdeflater::Decompressor::new();
+            let len = zlib.zlib_decompress(packed, &mut self.buffer).map_err(|_| Damaged)?;
+            return output.write(&self.buffer[..len]);
+        }
+        let has_zlib_header = true;
+        let zlib = self.zlib.get_or_insert_with(|| Decompress::new(has_zlib_header));
+        zlib.reset(has_zlib_header);
         loop {
             let read_before = zlib.total_in();
             let written_before = zlib.total_out();
@@ -108,6 +116,39 @@ impl Unpacker {
                 return Ok(());
             }
             output.write(&self.buffer[..len])?;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::{BUFFER, Compressor, Unpacker};
+
+    fn unpacked(packed: &[u8], len: usize) -> Option<Vec<u8>> {
+        let mut bytes = Vec::new();
+        Unpacker::new(Compressor::Zlib).unpack(packed, len, &mut |piece| bytes.extend_from_slice(piece)).ok()?;
+        Some(bytes)
+    }
+
+    #[test]
+    fn zlib_blocks_are_checked_alike_whether_or_not_they_fit_the_buffer() {
+        for len in [1, 1000, BUFFER, BUFFER + 1000] {
+            let bytes: Vec<u8> = (0..len).map(|position| (position % 251) as u8).collect();
+            let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+            encoder.write_all(&bytes).unwrap();
+            let mut packed = encoder.finish().unwrap();
+            let checksum_end = packed.len() - 1;
+            assert_eq!(unpacked(&packed, len).as_ref(), Some(&bytes));
+            assert_eq!(unpacked(&packed, len - 1), None);
+            assert_eq!(unpacked(&packed, len + 1), None);
+            assert_eq!(unpacked(&packed[..checksum_end], len), None);
+
+            packed.extend([0; 5]);
+            assert_eq!(unpacked(&packed, len), Some(bytes));
+            packed[checksum_end] ^= 1;
+            assert_eq!(unpacked(&packed, len), None);
         }
     }
 }

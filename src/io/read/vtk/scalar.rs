@@ -3,6 +3,7 @@
 use bytemuck::Pod;
 
 use crate::io::read::tools::binary::{ByteOrder, Number};
+use crate::mesh::with_widest_simd;
 
 /// The type in which a file stores the values of an array.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,17 +70,27 @@ impl Scalar {
 }
 
 /// [`Scalar::convert`] for values that are stored as `S`.
-fn convert_each<S: Number, T>(
+fn convert_each<S: Number, T: Value>(
     bytes: &[u8],
     order: ByteOrder,
     values: &mut [T],
     convert: impl Fn(S) -> Option<T>,
 ) -> Result<(), usize> {
-    let stored_values = bytes.chunks_exact(size_of::<S>());
-    for (position, (value, stored)) in values.iter_mut().zip(stored_values).enumerate() {
-        *value = convert(S::decode(stored, order)).ok_or(position)?;
+    let stored_values = || bytes.chunks_exact(size_of::<S>());
+    // With no early exit, the loop vectorises.
+    let all_fit = with_widest_simd(|| {
+        let mut all_fit = true;
+        for (value, stored) in values.iter_mut().zip(stored_values()) {
+            let converted = convert(S::decode(stored, order));
+            all_fit &= converted.is_some();
+            *value = converted.unwrap_or(T::zeroed());
+        }
+        all_fit
+    });
+    if all_fit {
+        return Ok(());
     }
-    Ok(())
+    Err(stored_values().take_while(|stored| convert(S::decode(stored, order)).is_some()).count())
 }
 
 /// A type in which a mesh keeps numbers. Conversions give `None` for a number that it cannot hold.
