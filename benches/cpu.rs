@@ -16,7 +16,7 @@ const REPEATS: usize = 7;
 const NODES_PER_TASK: usize = 1 << 16;
 
 /// The meshes that are timed, a row for each.
-const CASES: [Case; 8] = [
+const CASES: [Case; 10] = [
     Case { kind: Kind::Tri, side: 707, layout: Layout::Grid },
     Case { kind: Kind::Quad, side: 1000, layout: Layout::Grid },
     Case { kind: Kind::Tet, side: 55, layout: Layout::Grid },
@@ -25,6 +25,8 @@ const CASES: [Case; 8] = [
     Case { kind: Kind::Hex, side: 100, layout: Layout::Grid },
     Case { kind: Kind::Hex, side: 100, layout: Layout::ShuffledNodes },
     Case { kind: Kind::Hex, side: 100, layout: Layout::Blocks(5000) },
+    Case { kind: Kind::Hex, side: 100, layout: Layout::Mirrored },
+    Case { kind: Kind::Hex, side: 100, layout: Layout::Worst(1000) },
 ];
 
 /// The recipe of a mesh.
@@ -35,7 +37,7 @@ struct Case {
     layout: Layout,
 }
 
-/// How a mesh's nodes and elements are arranged in memory.
+/// How a mesh's nodes and elements are arranged, or what else sets its row apart.
 enum Layout {
     /// Neighbours lie close together, in one block.
     Grid,
@@ -43,6 +45,10 @@ enum Layout {
     ShuffledNodes,
     /// The elements are split into this many blocks, each with statistics of its own.
     Blocks(usize),
+    /// The grid is reflected in a plane, so that every element is inverted.
+    Mirrored,
+    /// The grid, with lists of this many worst elements.
+    Worst(usize),
 }
 
 impl Case {
@@ -51,6 +57,8 @@ impl Case {
             Layout::Grid => format!("{} grid", self.kind),
             Layout::ShuffledNodes => format!("{}, nodes shuffled", self.kind),
             Layout::Blocks(blocks) => format!("{}, {blocks} blocks", self.kind),
+            Layout::Mirrored => format!("{}, mirrored", self.kind),
+            Layout::Worst(count) => format!("{}, worst {count}", self.kind),
         }
     }
 
@@ -63,9 +71,10 @@ impl Case {
         }
         let mut arrays = Arrays { element_type: self.kind.family().linear(), points, connectivity, blocks: 1 };
         match self.layout {
-            Layout::Grid => {}
+            Layout::Grid | Layout::Worst(_) => {}
             Layout::ShuffledNodes => arrays.shuffle_nodes(),
             Layout::Blocks(blocks) => arrays.blocks = blocks,
+            Layout::Mirrored => arrays.mirror(),
         }
         Ok(arrays)
     }
@@ -88,6 +97,12 @@ impl Arrays {
         }
         for node in &mut self.connectivity {
             *node = new_numbers[*node as usize];
+        }
+    }
+
+    fn mirror(&mut self) {
+        for [x, _, _] in &mut self.points {
+            *x = -*x;
         }
     }
 
@@ -133,7 +148,10 @@ fn time_case(case: &Case, evaluator: &Evaluator) -> Result<String> {
     let floor = best_milliseconds(|| Ok(arrays.gather()))?;
     let mut row = format!("| {} | {floor:.2} |", case.name());
     for metrics in METRICS {
-        let request = Request::new(metrics.parse::<MetricSet>()?);
+        let mut request = Request::new(metrics.parse::<MetricSet>()?);
+        if let Layout::Worst(count) = case.layout {
+            request = request.worst(count);
+        }
         let time = best_milliseconds(|| evaluator.evaluate(&mesh, &request))?;
         row += &format!(" {time:.1} |");
     }

@@ -5,7 +5,7 @@ use crate::kernels::real::{Isa, Real, Vectorized};
 use crate::mesh::Group;
 use crate::metric::Status;
 use crate::plan::Plan;
-use crate::stats::{FamilySummary, MetricAccumulator, Moments, PartialSummary, Ranking, StatusCounts, WorstList};
+use crate::stats::{FamilySummary, MetricAccumulator, Moments, PartialSummary, Ranking, Shortlist, StatusCounts};
 
 /// The running statistics of the latest group of a family.
 pub(super) struct GroupAccumulator<'a> {
@@ -13,7 +13,7 @@ pub(super) struct GroupAccumulator<'a> {
     keep: usize,
     group: Group,
     statuses: StatusCounts,
-    invalid: WorstList,
+    invalid: Shortlist,
     metrics: Vec<MetricAccumulator>,
     /// The number of elements that fail each of the plan's limits.
     failed: Vec<u64>,
@@ -28,7 +28,7 @@ impl<'a> GroupAccumulator<'a> {
             keep,
             group,
             statuses: StatusCounts::default(),
-            invalid: WorstList::default(),
+            invalid: Shortlist::new(Ranking::STATUS, keep, Status::Valid.code().into()),
             metrics,
             failed: vec![0; plan.limits.len()],
         }
@@ -36,6 +36,7 @@ impl<'a> GroupAccumulator<'a> {
 
     /// Forgets how bad the worst elements so far were.
     pub(super) fn start_over(&mut self) {
+        self.invalid.start_over();
         for metric in &mut self.metrics {
             metric.start_over();
         }
@@ -55,13 +56,19 @@ impl<'a> GroupAccumulator<'a> {
         isa.run(Addition { accumulator: self, rows, base, offsets });
     }
 
-    fn count_statuses(&mut self, statuses: &[f64], base: usize, offsets: &[u32]) {
-        for (&status, &offset) in statuses.iter().zip(offsets) {
-            self.statuses[status as usize] += 1;
-            if status > 0.0 {
-                self.invalid.push(base + offset as usize, status);
+    #[inline(always)]
+    fn count_statuses(&mut self, codes: &[f64], base: usize, offsets: &[u32]) {
+        let mut worst = 0.0;
+        // A pass for each status is vectorised, which one pass that picks a counter is not.
+        for status in Status::ALL {
+            let wanted = f64::from(status.code());
+            let count: u64 = codes.iter().map(|&code| u64::from(code == wanted)).sum();
+            self.statuses[status as usize] += count;
+            if count > 0 {
+                worst = wanted;
             }
         }
+        self.invalid.offer(codes, worst, base, offsets);
     }
 
     /// Moves the statistics so far to `partial`.
@@ -72,8 +79,7 @@ impl<'a> GroupAccumulator<'a> {
         let metrics = self.metrics.iter_mut().map(MetricAccumulator::take_part).collect();
         let mut summary = FamilySummary::new(self.plan.family, metrics);
         summary.count_in(self.group, std::mem::take(&mut self.statuses));
-        self.invalid.trim(Ranking::STATUS, self.keep);
-        summary.invalid = std::mem::take(&mut self.invalid);
+        summary.invalid = self.invalid.take_part();
         partial.add(self.group.block, summary, self.keep);
         for (limit, failed) in self.plan.limits.iter().zip(&mut self.failed) {
             partial.fail(limit.requirement, std::mem::take(failed));

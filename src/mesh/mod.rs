@@ -26,6 +26,7 @@ pub mod generate;
 mod join;
 #[cfg(feature = "gpu")]
 mod listing;
+mod locator;
 mod pieces;
 mod polyhedra;
 mod ranges;
@@ -51,6 +52,7 @@ pub use element::{Element, ElementType};
 pub use family::Family;
 #[cfg(feature = "gpu")]
 pub(crate) use listing::{ListedGroup, Listing};
+pub(crate) use locator::Locator;
 pub use pieces::Pieces;
 pub(crate) use polyhedra::Polytope;
 pub(crate) use section::{Run, Section};
@@ -209,11 +211,6 @@ impl<'a> Mesh<'a> {
     #[cfg(feature = "gpu")]
     pub(crate) fn count_of_type(&self, kind: ElementType) -> u64 {
         self.counts.measured(kind)
-    }
-
-    /// Whether the cell at an index has a number of its own.
-    pub(crate) fn has_id(&self, index: usize) -> bool {
-        self.runs(index..index + 1).any(|(section, ..)| section.ids.is_some())
     }
 
     /// The bytes that hold the nodes of a range of cells, as far as they lie in its first section.

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{MetricSummary, Moments, Ranking, Scale};
+use super::histogram::Bins;
+use super::{MetricSummary, Moments, Ranking, Scale, Shortlist};
 use crate::metric::{Definition, Interval};
 
 /// The most bins that are scanned for their counts, rather than listed when they are first met.
@@ -14,9 +15,7 @@ pub(crate) struct MetricAccumulator {
     scale: Scale,
     ranking: Ranking,
     acceptable: Interval,
-    keep: usize,
-    /// The badness that an element must pass to be among the worst.
-    bar: f64,
+    shortlist: Shortlist,
     /// A count for every bin of the scale.
     counts: Vec<u32>,
     /// The bins that may have counts, as long as they span no more than [`SCANNED`].
@@ -31,20 +30,20 @@ impl MetricAccumulator {
 
     pub(crate) fn new(definition: &'static Definition, acceptable: Interval, keep: usize) -> Self {
         let scale = Scale::of(definition);
+        let ranking = Ranking::of(definition);
         Self {
             summary: MetricSummary::new(definition),
             scale,
-            ranking: Ranking::of(definition),
+            ranking,
             acceptable: acceptable.forgiving_rounding(),
-            keep,
-            bar: f64::NEG_INFINITY,
+            shortlist: Shortlist::new(ranking, keep, f64::NEG_INFINITY),
             counts: vec![0; scale.bin_count() as usize],
             scanned: 0..0,
             listed: Vec::new(),
         }
     }
 
-    /// Adds up to [`ROW`](Self::ROW) values, of the elements `base + offsets[i]`, which rise from call to call.
+    /// Adds up to [`ROW`](Self::ROW) values, of the elements `base + offsets[i]`, which rise.
     /// It is inlined so that it is compiled for the caller's instruction set.
     #[inline(always)]
     pub(crate) fn add(&mut self, values: &[f64], base: usize, offsets: &[u32]) {
@@ -52,23 +51,30 @@ impl MetricAccumulator {
         let ranking = self.ranking;
         let acceptable = self.acceptable;
         let worst = ranking.badness(moments.min).max(ranking.badness(moments.max));
-        if worst > self.bar {
-            self.rank(values, base, offsets);
-        }
-        // Unbounded values are rare, so they are sorted out only when an extreme is one.
-        let bounded: Vec<f64>;
+        self.shortlist.offer(values, worst, base, offsets);
+
+        // Unbounded values are sorted out only when an extreme is one.
+        let mut bounded;
         let mut values = values;
         if worst == f64::INFINITY {
-            bounded = values.iter().copied().filter(|value| value.abs() < ranking.unbounded_from).collect();
-            self.summary.unbounded += (values.len() - bounded.len()) as u64;
-            values = &bounded;
+            if moments.min >= ranking.unbounded_from || moments.max <= -ranking.unbounded_from {
+                self.summary.unbounded += values.len() as u64;
+                return;
+            }
+            bounded = [0.0; Self::ROW];
+            let mut count = 0;
+            for &value in values {
+                // Writing every value, and moving on only after a bounded one, needs no branch.
+                bounded[count] = value;
+                count += usize::from(value.abs() < ranking.unbounded_from);
+            }
+            self.summary.unbounded += (values.len() - count) as u64;
+            values = &bounded[..count];
             moments = Moments::of(values);
         }
         self.summary.moments.merge(&moments);
         if acceptable.excludes(moments.min) || acceptable.excludes(moments.max) {
-            for &value in values {
-                self.summary.outside += u64::from(acceptable.excludes(value));
-            }
+            self.summary.outside += values.iter().map(|&value| u64::from(acceptable.excludes(value))).sum::<u64>();
         }
         if !values.is_empty() {
             self.count_bins(values, &moments);
@@ -108,38 +114,6 @@ impl MetricAccumulator {
         }
     }
 
-    /// Lists the values that pass the bar. Most do not, so whole groups are tested first, without a branch.
-    #[inline(always)]
-    fn rank(&mut self, values: &[f64], base: usize, offsets: &[u32]) {
-        const GROUP: usize = 32;
-        if self.bar == f64::NEG_INFINITY && (1..values.len()).contains(&self.keep) {
-            // Without a bar yet, selecting one is cheaper than sorting the list again and again.
-            let mut badness: Vec<f64> = values.iter().map(|&value| self.ranking.badness(value)).collect();
-            let (_, mildest_kept, _) = badness.select_nth_unstable_by(values.len() - self.keep, f64::total_cmp);
-            self.bar = mildest_kept.next_down();
-        }
-        for (values, offsets) in values.chunks(GROUP).zip(offsets.chunks(GROUP)) {
-            let mut any = false;
-            for &value in values {
-                any |= self.ranking.badness(value) > self.bar;
-            }
-            if any {
-                self.rank_each(values, base, offsets);
-            }
-        }
-    }
-
-    fn rank_each(&mut self, values: &[f64], base: usize, offsets: &[u32]) {
-        for (&value, &offset) in values.iter().zip(offsets) {
-            if self.ranking.badness(value) > self.bar {
-                self.summary.worst.push(base + offset as usize, value);
-                if self.summary.worst.as_slice().len() / 2 >= self.keep {
-                    self.bar = self.summary.worst.trim(self.ranking, self.keep);
-                }
-            }
-        }
-    }
-
     /// The statistics of fewer than 2³² values added since the last call.
     pub(crate) fn take(&mut self) -> MetricSummary {
         let summary = self.take_part();
@@ -152,16 +126,22 @@ impl MetricAccumulator {
     pub(crate) fn take_part(&mut self) -> MetricSummary {
         let empty = MetricSummary::new(self.summary.definition());
         let mut summary = std::mem::replace(&mut self.summary, empty);
-        // An equal value may yet come with a lower index.
-        self.bar = summary.worst.trim(self.ranking, self.keep).max(self.bar).next_down();
-        let bins = std::mem::take(&mut self.scanned).chain(self.listed.drain(..));
-        let counts = bins.map(|bin| (bin, u64::from(std::mem::take(&mut self.counts[bin as usize]))));
-        summary.bins.add(counts.filter(|&(_, count)| count > 0));
+        summary.worst = self.shortlist.take_part();
+
+        let scanned = std::mem::take(&mut self.scanned);
+        let counts = &mut self.counts[scanned.start as usize..scanned.end as usize];
+        summary.bins = Bins::of_consecutive(scanned.start, counts);
+        counts.fill(0);
+        if !self.listed.is_empty() {
+            let counts =
+                self.listed.drain(..).map(|bin| (bin, u64::from(std::mem::take(&mut self.counts[bin as usize]))));
+            summary.bins.add(counts.filter(|&(_, count)| count > 0));
+        }
         summary
     }
 
     /// Forgets the parts taken so far.
     pub(crate) fn start_over(&mut self) {
-        self.bar = f64::NEG_INFINITY;
+        self.shortlist.start_over();
     }
 }

@@ -1,11 +1,12 @@
 //! The statistics of one family, and of one block.
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::metric::merge_metrics;
 use super::stored::Inconsistent;
 use super::{MetricSummary, RankedElement, Ranking, WorstList};
-use crate::mesh::{Family, Group, Mesh, Points};
+use crate::mesh::{Family, Group, Locator, Mesh, Points};
 use crate::metric::{Metric, Status, Subject};
 
 /// A number of elements for each status, by its code.
@@ -112,6 +113,26 @@ impl FamilySummary {
         merge_metrics(&mut self.metrics, &other.metrics, offset, keep);
     }
 
+    /// Merges summaries of one family and the same metrics in their order, with a parallel task for each metric.
+    pub(super) fn total_of(parts: &[&Self], keep: usize) -> Option<Self> {
+        let mut total = parts.first()?.emptied();
+        for part in parts {
+            total.add_counts(part.statuses, part.curved, part.corners_only);
+            total.invalid.merge(&part.invalid, 0, Ranking::STATUS, keep);
+        }
+        total.metrics.par_iter_mut().enumerate().for_each(|(position, metric)| {
+            for part in parts {
+                metric.merge(&part.metrics[position], 0, keep);
+            }
+        });
+        Some(total)
+    }
+
+    /// A summary of the same family and metrics, without elements.
+    fn emptied(&self) -> Self {
+        Self::new(self.family, self.metrics.iter().map(|metric| MetricSummary::new(metric.definition())).collect())
+    }
+
     /// Sorts each list of the worst, and keeps so many.
     #[cfg(feature = "gpu")]
     pub(crate) fn trim(&mut self, keep: usize) {
@@ -123,9 +144,22 @@ impl FamilySummary {
 
     /// Gives the listed elements their ids and their centres among these points.
     pub(crate) fn locate(&mut self, mesh: &Mesh<'_>, points: &Points<'_>) {
-        self.invalid.locate(mesh, points);
+        let mut lookups = 0;
+        let mut first = usize::MAX;
+        let mut end = 0;
+        for list in self.metrics.iter().map(|metric| &metric.worst).chain([&self.invalid]) {
+            for element in list.as_slice() {
+                lookups += 1;
+                first = first.min(element.index() as usize);
+                end = end.max(element.index() as usize + 1);
+            }
+        }
+        let mut locator = Locator::new(mesh, points);
+        locator.expect(lookups, first..end);
+
+        self.invalid.locate(&mut locator);
         for metric in &mut self.metrics {
-            metric.worst.locate(mesh, points);
+            metric.worst.locate(&mut locator);
         }
     }
 }
@@ -182,8 +216,7 @@ pub(super) fn merge_families(families: &mut Vec<FamilySummary>, more: &[FamilySu
     for other in more {
         let position = families.partition_point(|own| own.family < other.family);
         if families.get(position).is_none_or(|own| own.family != other.family) {
-            let empty = other.metrics.iter().map(|metric| MetricSummary::new(metric.definition())).collect();
-            families.insert(position, FamilySummary::new(other.family, empty));
+            families.insert(position, other.emptied());
         }
         families[position].merge(other, offset, keep);
     }

@@ -9,6 +9,20 @@ use super::Scale;
 pub(crate) struct Bins(Vec<(u32, u64)>);
 
 impl Bins {
+    /// The occupied ones of consecutive bins, from the bin `first` on.
+    pub(super) fn of_consecutive(first: u32, counts: &[u32]) -> Self {
+        let occupied = counts.iter().filter(|&&count| count > 0).count();
+        // Writing every bin, and moving on only after an occupied one, needs no branch but one spare place.
+        let mut bins = vec![(0, 0); occupied + 1];
+        let mut filled = 0;
+        for (bin, &count) in (first..).zip(counts) {
+            bins[filled] = (bin, u64::from(count));
+            filled += usize::from(count > 0);
+        }
+        bins.truncate(occupied);
+        Self(bins)
+    }
+
     /// Adds counts in any order.
     pub(crate) fn add(&mut self, counts: impl IntoIterator<Item = (u32, u64)>) {
         self.0.extend(counts);
@@ -25,18 +39,18 @@ impl Bins {
 
     pub(crate) fn merge(&mut self, other: &Self) {
         // Most bins are there already, and then nothing needs sorting.
-        let mut rest = &mut self.0[..];
+        let own = &mut self.0[..];
         let mut missing = Vec::new();
+        // This is a bin's number less its position, which stays the same until there is a gap.
+        let mut lead = own.first().map_or(0, |&(bin, _)| bin as usize);
         for &(bin, count) in &other.0 {
-            if rest.first().is_some_and(|own| own.0 < bin) {
-                let passed = rest.partition_point(|own| own.0 < bin);
-                rest = &mut rest[passed..];
+            let mut position = (bin as usize).wrapping_sub(lead);
+            if own.get(position).is_none_or(|own| own.0 != bin) {
+                position = own.partition_point(|own| own.0 < bin);
+                lead = (bin as usize).wrapping_sub(position);
             }
-            match rest {
-                [own, ..] if own.0 == bin => {
-                    own.1 = own.1.saturating_add(count);
-                    rest = &mut rest[1..];
-                }
+            match own.get_mut(position) {
+                Some(own) if own.0 == bin => own.1 = own.1.saturating_add(count),
                 _ => missing.push((bin, count)),
             }
         }

@@ -1,8 +1,8 @@
 //! The statistics of a whole mesh.
 
-use std::borrow::Borrow;
 use std::collections::{BTreeMap, HashMap};
 
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::family::merge_families;
@@ -53,13 +53,13 @@ impl Summary {
         };
         summary.domains.sort_by_key(|own| own.domain);
 
-        let mut blocks = Vec::new();
-        for ((block, _), mut family) in partial.cells {
-            family.locate(mesh, mesh.points());
-            merge_families(&mut summary.families, std::slice::from_ref(&family), 0, keep);
-            blocks.push(BlockSummary { name: mesh.block_names()[block as usize].clone(), families: vec![family] });
+        let mut cells = partial.cells;
+        cells.par_iter_mut().for_each(|(_, family)| family.locate(mesh, mesh.points()));
+        for &family in Family::ALL {
+            let parts: Vec<_> = cells.values().filter(|part| part.family() == family).collect();
+            summary.families.extend(FamilySummary::total_of(&parts, keep));
         }
-        summary.merge_blocks(blocks, 0);
+        summary.blocks = blocks_by_name(mesh, cells, keep);
 
         for (position, requirement) in requirements.iter().enumerate() {
             let beyond_the_limit = partial.failed.get(&position).copied().unwrap_or(0);
@@ -216,11 +216,10 @@ impl Summary {
     }
 
     /// Adds blocks by name. Their indices count from `offset`.
-    fn merge_blocks(&mut self, blocks: impl IntoIterator<Item = impl Borrow<BlockSummary>>, offset: u64) {
+    fn merge_blocks(&mut self, blocks: &[BlockSummary], offset: u64) {
         let names = self.blocks.iter().map(|block| block.name.clone());
         let mut positions: HashMap<String, usize> = names.zip(0..).collect();
         for block in blocks {
-            let block = block.borrow();
             let position = *positions.entry(block.name.clone()).or_insert(self.blocks.len());
             if position == self.blocks.len() {
                 self.blocks.push(BlockSummary { name: block.name.clone(), families: Vec::new() });
@@ -255,6 +254,21 @@ impl Summary {
             && self.domains.iter().all(DomainSummary::is_consistent);
         Inconsistent::unless(domains_fit, "a metric is listed under the wrong domain")
     }
+}
+
+/// Sorts the statistics of each block's families into blocks with distinct names.
+fn blocks_by_name(mesh: &Mesh<'_>, cells: BTreeMap<(u32, Family), FamilySummary>, keep: usize) -> Vec<BlockSummary> {
+    let mut blocks: Vec<BlockSummary> = Vec::new();
+    let mut positions = HashMap::with_capacity(cells.len());
+    for ((block, _), family) in cells {
+        let name = &mesh.block_names()[block as usize];
+        let position = *positions.entry(name).or_insert(blocks.len());
+        match blocks.get_mut(position) {
+            Some(known) => merge_families(&mut known.families, &[family], 0, keep),
+            None => blocks.push(BlockSummary { name: name.clone(), families: vec![family] }),
+        }
+    }
+    blocks
 }
 
 impl Storable for Summary {

@@ -1,8 +1,10 @@
 //! The worst elements, in an order that no partition of the work can change.
 
+use std::cmp::Ordering;
+
 use serde::{Deserialize, Serialize};
 
-use crate::mesh::{Mesh, Points};
+use crate::mesh::Locator;
 use crate::metric::{Better, Definition, Status};
 
 /// An element in a list of the worst. For a metric of faces or nodes it is one of those, with its index as its id.
@@ -15,6 +17,11 @@ pub struct RankedElement {
 }
 
 impl RankedElement {
+    /// An element that is still to be located.
+    fn new(index: usize, value: f64) -> Self {
+        Self { index: index as u64, id: None, value, center: [0.0; 3] }
+    }
+
     /// The position among all the mesh's cells, from 0: ParaView's cell id.
     pub fn index(&self) -> u64 {
         self.index
@@ -61,33 +68,36 @@ impl Ranking {
     pub(crate) fn badness(self, value: f64) -> f64 {
         if value.abs() >= self.unbounded_from { f64::INFINITY } else { self.sign * value + 0.0 }
     }
+
+    /// The order of a list: worst first, and ties by index.
+    fn worst_first(self, a: &RankedElement, b: &RankedElement) -> Ordering {
+        self.badness(b.value).total_cmp(&self.badness(a.value)).then(a.index.cmp(&b.index))
+    }
 }
 
-/// Candidates for the worst elements; worst first after [`trim`](Self::trim), and ties by index.
+/// The worst elements, worst first, and ties by index. After a [`push`](Self::push), [`trim`](Self::trim) must restore
+/// that order.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct WorstList(Vec<RankedElement>);
 
 impl WorstList {
+    /// The list of these indices and values, which are in its order.
+    pub(super) fn of(elements: impl Iterator<Item = (usize, f64)>) -> Self {
+        Self(elements.map(|(index, value)| RankedElement::new(index, value)).collect())
+    }
+
     pub(crate) fn as_slice(&self) -> &[RankedElement] {
         &self.0
     }
 
     pub(crate) fn push(&mut self, index: usize, value: f64) {
-        self.0.push(RankedElement { index: index as u64, id: None, value, center: [0.0; 3] });
+        self.0.push(RankedElement::new(index, value));
     }
 
-    /// Keeps the worst `keep`, and returns the badness that a later element must pass to join them.
-    pub(crate) fn trim(&mut self, ranking: Ranking, keep: usize) -> f64 {
-        let worst_first = |a: &RankedElement, b: &RankedElement| {
-            let by_badness = ranking.badness(b.value).total_cmp(&ranking.badness(a.value));
-            by_badness.then(a.index.cmp(&b.index))
-        };
-        self.0.sort_by(worst_first);
+    /// Sorts the list, and keeps the worst `keep`.
+    pub(crate) fn trim(&mut self, ranking: Ranking, keep: usize) {
+        self.0.sort_by(|a, b| ranking.worst_first(a, b));
         self.0.truncate(keep);
-        if self.0.len() < keep {
-            return f64::NEG_INFINITY;
-        }
-        self.0.last().map_or(f64::INFINITY, |mildest| ranking.badness(mildest.value))
     }
 
     /// For a trimmed list that is full, the badness that an element from an index on must pass to join it.
@@ -101,14 +111,37 @@ impl WorstList {
 
     /// Adds the elements of another list, whose indices count from `offset`.
     pub(crate) fn merge(&mut self, other: &Self, offset: u64, ranking: Ranking, keep: usize) {
-        let mildest = self.0.iter().map(|element| ranking.badness(element.value)).fold(f64::INFINITY, f64::min);
-        let bar = if self.0.len() < keep { f64::NEG_INFINITY } else { mildest };
-        for element in &other.0 {
-            if ranking.badness(element.value) >= bar {
-                self.0.push(RankedElement { index: element.index.saturating_add(offset), ..*element });
+        let shifted =
+            |element: &RankedElement| RankedElement { index: element.index.saturating_add(offset), ..*element };
+        let is_worse = |a: &RankedElement, b: &RankedElement| ranking.worst_first(a, b).is_lt();
+        self.0.truncate(keep);
+
+        // Count how many of each list stay, by dropping the mildest. Often none of the other's does.
+        let mut own = self.0.len();
+        let mut joining = other.0.len().min(keep);
+        if own == keep {
+            let Some(mildest) = self.0.last() else { return };
+            joining = other.0.iter().take(keep).take_while(|element| is_worse(&shifted(element), mildest)).count();
+        }
+        while own + joining > keep {
+            if is_worse(&shifted(&other.0[joining - 1]), &self.0[own - 1]) {
+                own -= 1;
+            } else {
+                joining -= 1;
             }
         }
-        self.trim(ranking, keep);
+
+        // Filling the list from its end moves each element once.
+        self.0.resize(own + joining, RankedElement::new(0, 0.0));
+        while joining > 0 {
+            let newcomer = shifted(&other.0[joining - 1]);
+            while own > 0 && is_worse(&newcomer, &self.0[own - 1]) {
+                self.0[own + joining - 1] = self.0[own - 1];
+                own -= 1;
+            }
+            self.0[own + joining - 1] = newcomer;
+            joining -= 1;
+        }
     }
 
     /// Looks up the positions of faces or nodes.
@@ -119,24 +152,12 @@ impl WorstList {
     }
 
     /// Looks up the ids and positions of cells, which is worth doing only for those that stay.
-    pub(crate) fn locate(&mut self, mesh: &Mesh<'_>, points: &Points<'_>) {
+    pub(super) fn locate(&mut self, locator: &mut Locator<'_>) {
         for ranked in &mut self.0 {
-            let index = ranked.index as usize;
-            let Some(element) = mesh.element(index) else { continue };
-            let corners = &element.nodes()[..element.element_type().family().corner_count()];
-            ranked.center = mean_position(corners, points);
-            ranked.id = mesh.has_id(index).then(|| element.id());
+            if let Some(location) = locator.locate(ranked.index as usize) {
+                ranked.center = location.center;
+                ranked.id = location.id;
+            }
         }
     }
-}
-
-fn mean_position(nodes: &[u32], points: &Points<'_>) -> [f64; 3] {
-    let mut mean = [0.0; 3];
-    for point in nodes.iter().filter_map(|&node| points.get(node as usize)) {
-        for axis in 0..3 {
-            // Dividing first keeps the sum finite.
-            mean[axis] += point[axis] / nodes.len() as f64;
-        }
-    }
-    mean
 }
