@@ -4,7 +4,7 @@ use super::Evaluator;
 use crate::backend::Backend;
 use crate::kernels::real::Isa;
 use crate::mesh::{ElementType, Mesh};
-use crate::metric::{MetricSet, Samples, Tmop};
+use crate::metric::{Metric, MetricSet, Samples, Tmop};
 use crate::plan::Request;
 
 /// Random, degenerate and extreme elements share vectors, and the last vector is not full.
@@ -26,18 +26,21 @@ fn mixed_elements(kind: ElementType, rng: &mut fastrand::Rng) -> Mesh<'static> {
 #[test]
 fn every_instruction_set_gives_the_bits_of_the_reference() {
     let mut rng = fastrand::Rng::with_seed(1);
-    let request = Request::new(MetricSet::all()).tmop(Tmop::new().samples(Samples::Gauss).p(1.3)).keep_values(true);
-    for &kind in ElementType::ALL {
-        let mesh = mixed_elements(kind, &mut rng);
-        let evaluate = |isa: Isa| {
-            let mut evaluator = Evaluator::builder().backend(Backend::Cpu).build().unwrap();
-            evaluator.isa = isa;
-            let evaluation = evaluator.evaluate(&mesh, &request).unwrap();
-            (evaluation.values.unwrap().into_columns(), evaluation.summary)
-        };
-        let reference = evaluate(Isa::Scalar);
-        for isa in Isa::available() {
-            assert!(evaluate(isa) == reference, "{kind} {isa:?}");
+    // All sets but the first have kernels of their own.
+    for metrics in [MetricSet::all(), Metric::ScaledJacobian.into(), MetricSet::default(), MetricSet::verdict()] {
+        let request = Request::new(metrics).tmop(Tmop::new().samples(Samples::Gauss).p(1.3)).keep_values(true);
+        for &kind in ElementType::ALL {
+            let mesh = mixed_elements(kind, &mut rng);
+            let evaluate = |isa: Isa| {
+                let mut evaluator = Evaluator::builder().backend(Backend::Cpu).build().unwrap();
+                evaluator.isa = isa;
+                let evaluation = evaluator.evaluate(&mesh, &request).unwrap();
+                (evaluation.values.unwrap().into_columns(), evaluation.summary)
+            };
+            let reference = evaluate(Isa::Scalar);
+            for isa in Isa::available() {
+                assert!(evaluate(isa) == reference, "{kind} {isa:?}");
+            }
         }
     }
 }

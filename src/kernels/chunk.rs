@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::each::each;
 use super::real::{Isa, MAX_LANES, Real, Vectorized};
 use super::vector::Vector;
-use crate::mesh::{ElementType, FloatType, Points, with_points};
+use crate::mesh::{ElementType, FloatType, Points, StoredPoint, with_points};
 use crate::metric::Metric;
 use crate::stats::MetricAccumulator;
 
@@ -174,45 +174,64 @@ struct Gather<'a> {
 }
 
 impl Gather<'_> {
-    /// Fills the packs from each node's coordinates and one more number, or gives up where `load` does.
+    /// Fills the packs from each node's coordinates and one more number, or gives up where `load` does. A constant
+    /// `node_count` spares a register for each lane.
     #[inline(always)]
-    fn fill<R: Real>(&mut self, zero: R, load: impl Fn(usize) -> Option<[f64; 4]>) -> Option<()> {
-        let node_count = self.node_count;
-        let mut connectivity = self.connectivity;
+    fn fill<R: Real>(&mut self, node_count: usize, zero: R, load: impl Fn(usize) -> Option<[f64; 4]>) -> Option<()> {
+        let mut padded;
         let mut unfilled = &mut *self.packs;
-        while let Some(last_start) = connectivity.len().checked_sub(node_count) {
-            // The last pack is filled up with the last element.
-            let elements = each!(lane in 8 => {
-                let start = (lane * node_count).min(last_start);
-                &connectivity[start..][..node_count]
-            });
+        for mut elements in self.connectivity.chunks(node_count * MAX_LANES) {
+            if elements.len() < node_count * MAX_LANES {
+                padded = [0; ElementType::MAX_NODES * MAX_LANES];
+                pad(elements, node_count, &mut padded);
+                elements = &padded;
+            }
+            let elements = each!(lane in 8 => &elements[lane * node_count..][..node_count]);
             let packs = unfilled.split_off_mut(..node_count)?;
             for (node, [x, y, z]) in packs.iter_mut().enumerate() {
                 let rows = each!(lane in 8 => load(elements[lane][node] as usize)?);
                 zero.transpose(rows, [&mut x.0, &mut y.0, &mut z.0]);
             }
-            connectivity = connectivity.get(node_count * MAX_LANES..).unwrap_or_default();
         }
         Some(())
+    }
+}
+
+/// Copies the nodes of fewer elements than a pack holds, and fills the pack up with the last element.
+fn pad(elements: &[u32], node_count: usize, padded: &mut [u32]) {
+    let last_start = elements.len() - node_count;
+    for (lane, nodes) in padded.chunks_exact_mut(node_count).take(MAX_LANES).enumerate() {
+        let start = (lane * node_count).min(last_start);
+        nodes.copy_from_slice(&elements[start..][..node_count]);
     }
 }
 
 impl Vectorized for Gather<'_> {
     #[inline(always)]
     fn run<R: Real>(mut self, zero: R) {
-        // Points that are triples of f64 need one wide load each. It takes in the start of the next point, so it fails
-        // at the last one, and the general way below starts again.
         if let (bytes, FloatType::F64, false) = self.points.raw() {
             let (numbers, _) = bytes.as_chunks::<8>();
-            let load_wide = |node: usize| {
-                let four = numbers.get(3 * node..3 * node + 4)?.first_chunk::<4>()?;
-                Some(bytemuck::cast(*four))
+            let (triples, _) = numbers.as_chunks::<3>();
+            let load = |node: usize| {
+                if R::LANES == MAX_LANES {
+                    // The widest vectors take a point in one load. It takes in the start of the next point, so it
+                    // fails at the last one, and the general way below starts again.
+                    let four = numbers.get(3 * node..3 * node + 4)?.first_chunk::<4>()?;
+                    return Some(bytemuck::cast(*four));
+                }
+                let [x, y, z] = triples.get(node)?.position();
+                Some([x, y, z, 0.0])
             };
-            if self.fill(zero, load_wide).is_some() {
+            let filled = match self.node_count {
+                4 => self.fill(4, zero, load),
+                8 => self.fill(8, zero, load),
+                other => self.fill(other, zero, load),
+            };
+            if filled.is_some() {
                 return;
             }
         }
-        with_points!(self.points, points => self.fill(zero, |node| {
+        with_points!(self.points, points => self.fill(self.node_count, zero, |node| {
             let [x, y, z] = points[node].position();
             Some([x, y, z, 0.0])
         }));

@@ -17,16 +17,17 @@ impl MetricMask {
     pub(crate) const EMPTY: Self = Self([0; WORDS]);
 
     #[inline(always)]
-    pub(crate) fn of(metrics: &[Metric]) -> Self {
+    pub(crate) const fn of(mut metrics: &[Metric]) -> Self {
         let mut mask = Self::EMPTY;
-        for &metric in metrics {
-            mask.insert(metric);
+        while let [metric, rest @ ..] = metrics {
+            mask.insert(*metric);
+            metrics = rest;
         }
         mask
     }
 
     #[inline(always)]
-    pub(crate) fn insert(&mut self, metric: Metric) {
+    pub(crate) const fn insert(&mut self, metric: Metric) {
         self.0[metric as usize / WORD_BITS] |= 1 << (metric as usize % WORD_BITS);
     }
 

@@ -101,7 +101,14 @@ impl MetricAccumulator {
         self.scale.bins(values, &mut bins);
         let bins = &bins[..values.len()];
         if is_narrow {
-            for &bin in bins {
+            // The compiler does not unroll a loop that checks bounds, and its own steps would take half the time.
+            let (groups, rest) = bins.as_chunks::<8>();
+            for group in groups {
+                for &bin in group {
+                    counts[bin as usize] += 1;
+                }
+            }
+            for &bin in rest {
                 counts[bin as usize] += 1;
             }
             return;

@@ -13,7 +13,7 @@ impl Bins {
     pub(super) fn of_consecutive(first: u32, counts: &[u32]) -> Self {
         let occupied = counts.iter().filter(|&&count| count > 0).count();
         // Writing every bin, and moving on only after an occupied one, needs no branch but one spare place.
-        let mut bins = vec![(0, 0); occupied + 1];
+        let mut bins: Vec<_> = std::iter::repeat_n((0, 0), occupied + 1).collect();
         let mut filled = 0;
         for (bin, &count) in (first..).zip(counts) {
             bins[filled] = (bin, u64::from(count));

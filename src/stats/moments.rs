@@ -56,6 +56,10 @@ impl Moments {
         let Some(&first) = values.first() else { return Self::default() };
         let min = fold(values, first, |value| value, |a, b| if a < b { a } else { b });
         let max = fold(values, first, |value| value, |a, b| if a > b { a } else { b });
+        if min == max && min != 0.0 {
+            // Some metrics are the same for every element. Only zeros can be equal and yet differ in sign.
+            return Self { count: values.len() as u64, min, max, mean: min, squares: 0.0 };
+        }
         // Dividing first keeps the sum finite, and the clamp keeps its rounding within the extremes.
         let share = 1.0 / values.len() as f64;
         let mean = Self::sum(values, |value| value * share).max(min).min(max);

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::kernels::cell;
 use crate::kernels::chunk::{CHUNK, Chunk, Quantity, Rows};
 use crate::kernels::real::{Isa, prefetch};
 use crate::mesh::Batch;
@@ -13,6 +12,9 @@ pub(super) const WINDOW: usize = 1 << 12;
 /// About so many nodes of linear elements are gathered at a time: they stay in the first-level cache.
 const STEP: usize = 512;
 const CACHE_LINE: usize = 64;
+
+/// What fills a chunk's rows from its coordinates.
+type Kernel = fn(Isa, &Plan, &mut Chunk);
 
 /// Gathers the nodes of a few elements at a time, and runs the kernel on them.
 pub(super) struct Pipeline<'a> {
@@ -34,8 +36,14 @@ impl<'a> Pipeline<'a> {
         self.ahead = self.job.mesh.stored_connectivity(window.end..window.end + WINDOW);
     }
 
-    /// Runs the kernel over a batch, and hands on the rows and the offsets of each chunk.
-    pub(super) fn for_each_chunk(&mut self, plan: &Plan, batch: &Batch, mut consume: impl FnMut(&Rows, &[u32])) {
+    /// Runs a kernel over a batch, and hands on the rows and the offsets of each chunk.
+    pub(super) fn for_each_chunk(
+        &mut self,
+        kernel: Kernel,
+        plan: &Plan,
+        batch: &Batch,
+        mut consume: impl FnMut(&Rows, &[u32]),
+    ) {
         let kind = batch.group.kind;
         let step = if kind.is_curved() { CHUNK } else { (STEP / kind.node_count()).next_power_of_two() };
         for (first, offsets) in (0..).step_by(CHUNK).zip(batch.offsets.chunks(CHUNK)) {
@@ -46,7 +54,7 @@ impl<'a> Pipeline<'a> {
                 let nodes = batch.nodes_of(first + start..batch.len().min(first + start + step));
                 self.chunk.coordinates.gather_at(self.isa, start, kind, self.job.mesh.points(), nodes);
                 self.fetch_ahead(nodes.len());
-                cell::measure(self.isa, plan, &mut self.chunk);
+                kernel(self.isa, plan, &mut self.chunk);
             }
             consume(&self.chunk.rows, offsets);
         }

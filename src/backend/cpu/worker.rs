@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::pipeline::{Pipeline, WINDOW};
 use crate::backend::accumulator::GroupAccumulator;
 use crate::backend::split;
+use crate::kernels::cell;
 use crate::kernels::chunk::Quantity;
 use crate::kernels::real::Isa;
 use crate::mesh::{Batch, Batcher, Family};
@@ -97,7 +98,7 @@ impl Measurer<'_> {
         let accumulator = self.accumulators[plan.family as usize]
             .get_or_insert_with(|| GroupAccumulator::new(batch.group, plan, self.job.keep));
         accumulator.turn_to(batch.group, partial);
-        self.pipeline.for_each_chunk(plan, batch, |rows, offsets| {
+        self.pipeline.for_each_chunk(cell::measure, plan, batch, |rows, offsets| {
             accumulator.add(self.isa, rows, batch.base, offsets);
             if let Some(values) = &mut values {
                 values.put_statuses(batch.base, offsets, rows.get(Quantity::STATUS));
@@ -118,7 +119,7 @@ impl Measurer<'_> {
 
     fn survey(&mut self, batch: &Batch, survey: &mut Survey) {
         let Some(plan) = self.job.plan(batch.group.kind.family()) else { return };
-        self.pipeline.for_each_chunk(plan, batch, |rows, offsets| {
+        self.pipeline.for_each_chunk(cell::measure_sizes, plan, batch, |rows, offsets| {
             let row = |quantity, is_filled| if is_filled { &rows.get(quantity)[..offsets.len()] } else { &[] };
             let sizes = row(Quantity::of(size_metric(plan.family)), plan.wants_size());
             let corner_sizes = row(Quantity::CORNER_SIZE, plan.wants_corner_size);

@@ -17,6 +17,14 @@ pub(super) fn put_status<R: Real>(kernel: &mut KernelContext<'_, R>, least_corne
     kernel.put(Quantity::SPAN, span);
 }
 
+/// Writes all that a survey reads of a straight solid, whose two sizes are the same.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn put_surveyed<R: Real>(kernel: &mut KernelContext<'_, R>, volume: R, longest_square: R) {
+    kernel.put(Quantity::of(Metric::Volume), volume);
+    kernel.put(Quantity::CORNER_SIZE, volume);
+    kernel.put(Quantity::SPAN, longest_square);
+}
+
 /// A quantity of the curved element if there is one, else of the straight one.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn curved_or<R: Real>(kernel: &KernelContext<'_, R>, row: Quantity, straight: R) -> R {

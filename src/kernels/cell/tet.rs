@@ -5,7 +5,7 @@ use super::angles::{LEAST_CROSS_SQUARE, angle_skew, angles_of, cotangent_square,
 use super::context::{KernelContext, emit, emit_size};
 use super::exact;
 use super::face::{Triangle, triangle, triangle_angles};
-use super::output::{put_knupp, put_size, put_status, put_validity};
+use super::output::{put_knupp, put_size, put_status, put_surveyed, put_validity};
 use super::tmop::{Invariants, put_sample};
 use crate::kernels::bernstein::Bounds;
 use crate::kernels::chunk::Quantity;
@@ -60,6 +60,13 @@ pub(super) fn measure<R: Real>(kernel: &mut KernelContext<'_, R>) {
         put_size(kernel, tet.jacobian / 6.0);
     }
     face_metrics(kernel, tet.jacobian);
+}
+
+/// What a survey needs of a straight tet.
+#[inline(always)]
+pub(super) fn measure_sizes<R: Real>(kernel: &mut KernelContext<'_, R>) {
+    let tet = load_tet(kernel);
+    put_surveyed(kernel, tet.jacobian / 6.0, greatest(tet.squares));
 }
 
 #[inline(always)]

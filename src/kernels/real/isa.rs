@@ -78,7 +78,7 @@ fn run_on<S: Simd>(simd: S, work: impl Vectorized) {
     simd.vectorize(
         #[inline(always)]
         || {
-            let zero = Lanes::zero(simd);
+            let zero = Lanes::<S>::zero(simd);
             // A vector in memory aligns the stack, so that no spilled register straddles cache lines.
             std::hint::black_box(&{ zero });
             work.run(zero);

@@ -33,6 +33,8 @@ pub(crate) trait Real: Arithmetic<Self> + Arithmetic<f64> + Neg<Output = Self> {
     type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask> + Not<Output = Self::Mask>;
     const LANES: usize;
 
+    /// Zero in [`MAX_LANES`] lanes, which may take several registers; plain `f64` stays as it is.
+    fn whole_pack(self) -> impl Real;
     /// A constant. `self` only proves that the instruction set is there.
     fn splat(self, value: f64) -> Self;
     /// The first lanes of a slice; `self` as in [`splat`](Self::splat).

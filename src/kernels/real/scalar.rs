@@ -6,6 +6,10 @@ impl Real for f64 {
     type Mask = bool;
     const LANES: usize = 1;
 
+    fn whole_pack(self) -> impl Real {
+        0.0
+    }
+
     fn splat(self, value: f64) -> Self {
         value
     }

@@ -62,7 +62,7 @@ pub(super) fn reload_hex<R: Real>(kernel: &mut KernelContext<'_, R>, earlier: &H
 
 /// The hex with determinants whose signs rounding may have decided.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn rounded_hex<R: Real>(kernel: &KernelContext<'_, R>) -> Hex<R> {
+pub(super) fn rounded_hex<R: Real>(kernel: &KernelContext<'_, R>) -> Hex<R> {
     let edges = load_edges(kernel);
     let squares = each!(axis in 3 => each!(k in 4 => edges[axis][k].square()));
     let longest_square = greatest(each!(axis in 3 => greatest(squares[axis])));

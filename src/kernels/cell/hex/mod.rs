@@ -13,12 +13,12 @@ mod tmop;
 mod verdict;
 
 use super::context::KernelContext;
-use super::output::{put_size, put_status};
+use super::output::{put_size, put_status, put_surveyed};
 use crate::kernels::chunk::Quantity;
 use crate::kernels::math::least;
 use crate::kernels::real::Real;
 use crate::metric::Metric;
-use frames::{Hex, hex_volume, load_hex, reload_hex};
+use frames::{Hex, hex_volume, load_hex, reload_hex, rounded_hex};
 
 #[inline(always)]
 pub(super) fn measure<R: Real>(kernel: &mut KernelContext<'_, R>) {
@@ -30,6 +30,13 @@ pub(super) fn measure<R: Real>(kernel: &mut KernelContext<'_, R>) {
         let hex = reload_hex(kernel, &hex);
         other_metrics(kernel, &hex);
     }
+}
+
+/// What a survey needs of a straight hex, for which no corner's determinant is computed.
+#[inline(always)]
+pub(super) fn measure_sizes<R: Real>(kernel: &mut KernelContext<'_, R>) {
+    let hex = rounded_hex(kernel);
+    put_surveyed(kernel, hex_volume(&hex), hex.longest_square);
 }
 
 /// The metrics that need more than the lengths and the determinant of each frame.
