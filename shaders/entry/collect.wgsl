@@ -6,12 +6,15 @@
 // How many elements of each row pass. The host sees from it whether the list was long enough.
 @group(0) @binding(5) var<storage, read_write> passed: array<atomic<u32>>;
 
+fn list(row: u32, place: u32, entry: Ranked) {
+    if place < size.keep {
+        worst[row * size.keep + place] = entry;
+    }
+}
+
 fn offer(row: u32, value: Real, element: u32) {
     if badness(rows[row].sign, value, element).value > rows[row].bar {
-        let place = atomicAdd(&passed[row], 1u);
-        if place < size.keep {
-            worst[row * size.keep + place] = Ranked(value, element, 0u);
-        }
+        list(row, atomicAdd(&passed[row], 1u), Ranked(value, element, 0u));
     }
 }
 

@@ -40,6 +40,11 @@ impl Triangles {
         self.mesh(self.points.iter().map(narrowed).collect::<Vec<_>>())
     }
 
+    /// So far from the origin that each coordinate's mantissa moves up by more than a word on its way to fixed point.
+    pub(super) fn far_away(&self) -> Result<Mesh<'static>> {
+        self.mesh(self.points.iter().map(|&[x, y]| [x + 2e7, y - 1e11]).collect::<Vec<_>>())
+    }
+
     /// On a curved surface, so that no survey is needed for their orientation.
     pub(super) fn curved(&self) -> Result<Mesh<'static>> {
         self.mesh(self.points.iter().map(|&[x, y]| [x, y, x * x * y]).collect::<Vec<_>>())
@@ -73,4 +78,17 @@ impl Triangles {
         }
         builder.build()
     }
+}
+
+/// A unit triangle, and tiny ones that each have a coordinate of another magnitude. Between them, a mantissa moves down
+/// by every distance that can matter on its way to fixed point.
+pub(super) fn near_zero() -> Result<Mesh<'static>> {
+    const SIDE: f64 = 1.0 / (1_u64 << 32) as f64;
+    let mut points = vec![[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
+    for halvings in 0..20 {
+        let x = 0.37 * SIDE / f64::from(1 << halvings);
+        points.extend([[x, -x], [SIDE, 0.0], [0.0, SIDE]]);
+    }
+    let connectivity: Vec<usize> = (0..points.len()).collect();
+    Mesh::new(points, ElementType::Tri3, connectivity)
 }
