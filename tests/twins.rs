@@ -16,13 +16,21 @@ struct Exception {
 
 const RUST_ONLY: &[Exception] = &[
     Exception {
-        reason: "a shader leaves doubtful signs and loose bounds to the CPU, which is exact or subdivides",
+        reason: "a shader leaves doubtful signs to the CPU, which is exact",
         items: &[
             "cell/exact",
             "cell/tet: rounded_tet",
             "cell/hex/frames: rounded_hex",
-            "bernstein/subdivision",
-            "bernstein/bounds: refine",
+            "bernstein/bounds: sign_is_open is_unfinished",
+        ],
+    },
+    Exception {
+        reason: "the CPU refines bounds in any space, with a stack, where a shader has a fixed patch in registers",
+        items: &[
+            "bernstein/bounds: refine exact",
+            "bernstein/lines: along_lines line_low",
+            "bernstein/subdivision: len vertices lines take put_back with_line halve raise_to_sag",
+            "bernstein/subdivision: least_vertex least_coefficient least_of",
         ],
     },
     Exception {
@@ -55,7 +63,7 @@ const RUST_ONLY: &[Exception] = &[
     },
     Exception {
         reason: "the CPU asks the plan what is wanted, where a shader is compiled for its metrics",
-        items: &["cell/context: wants", "cell/output: wants_straight_bounds"],
+        items: &["cell/context: wants"],
     },
     Exception {
         reason: "Rust indexes corners and faces, which a shader spells out since an index costs registers",
@@ -78,6 +86,7 @@ const WGSL_ONLY: &[Exception] = &[
             "cell/face: normal_noise diagonal_noise angles_with_turn",
             "cell/quad: noise_along",
             "cell/hex/frames: axis_noise",
+            "bernstein/bounds: bound_noise is_surely_final",
             "bernstein/curved: coefficient_scale keep_noisy",
         ],
     },
@@ -90,7 +99,17 @@ const WGSL_ONLY: &[Exception] = &[
         items: &[
             "cell/hex/corners",
             "cell/hex/frames: all_faces",
-            "bernstein/curved: edge_between push_vector vector_at clear_coefficients take_coefficient",
+            "bernstein/curved: edge_between push_vector vector_at coefficient_row take_crosses take_coefficient",
+        ],
+    },
+    Exception {
+        reason: "WGSL has no generic functions, so each shape of patch or line has its own",
+        items: &[
+            "bernstein/triquadratic",
+            "bernstein/cubic",
+            "bernstein/lines: quintic_low near_half",
+            "bernstein/curved: tightened whole_patch along_listed_lines",
+            "cell/hex/johnen: tightened whole_patch",
         ],
     },
     Exception { reason: "these stand for Rust's `each!`", items: &["vector: squares dots", "math: over"] },

@@ -26,10 +26,16 @@ pub(crate) const MATH: &[ShaderFile] =
     shader_files!("kernels/real/mod", "kernels/vector", "kernels/math", "kernels/noise");
 
 /// The bounds of the determinant, which the kernels of cells and of curved elements share.
-pub(crate) const BOUNDS: &[ShaderFile] = shader_files!("kernels/bernstein/bounds");
+pub(crate) const BOUNDS: &[ShaderFile] = shader_files!("kernels/bernstein/mod");
 
 /// The stage that measures curved elements before their family's kernel runs.
-pub(crate) const CURVED: &[ShaderFile] = shader_files!("kernels/bernstein/curved");
+pub(crate) const CURVED: &[ShaderFile] = shader_files!(
+    "kernels/bernstein/bounds",
+    "kernels/bernstein/lines",
+    "kernels/bernstein/subdivision",
+    "kernels/bernstein/cubic",
+    "kernels/bernstein/curved"
+);
 
 /// What the kernels of all families share.
 pub(crate) const CELL: &[ShaderFile] = shader_files!(
@@ -54,6 +60,10 @@ pub(crate) fn of_family(family: Family) -> &'static [ShaderFile] {
         Family::Wedge => shader_files!("kernels/cell/wedge"),
         Family::Knife => shader_files!("kernels/cell/knife"),
         Family::Hex => shader_files!(
+            "kernels/bernstein/bounds",
+            "kernels/bernstein/lines",
+            "kernels/bernstein/subdivision",
+            "kernels/bernstein/triquadratic",
             "kernels/cell/hex/mod",
             "kernels/cell/hex/frames",
             "kernels/cell/hex/corners",

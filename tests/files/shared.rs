@@ -63,6 +63,28 @@ fn the_shaders_hand_on_under_one_percent_of_any_public_mesh() {
 }
 
 #[test]
+#[cfg(feature = "gpu")]
+#[ignore = "needs ../shared and a GPU driver"]
+fn the_default_metrics_hand_on_under_half_a_percent_of_the_public_meshes() {
+    let (folder, files) = public_files();
+    let gpu = meshgauge::Evaluator::builder().backend(meshgauge::Backend::Gpu).build().unwrap();
+    let mut all_rechecked = 0;
+    let mut all_elements = 0;
+    for Expected { path, quadratic, .. } in &files {
+        let mesh = io::read(folder.join(path)).unwrap();
+        let evaluation = gpu.evaluate(&mesh, &meshgauge::Request::default()).unwrap();
+        let rechecked = evaluation.backend.rechecked;
+        let count: u64 = evaluation.summary.families().iter().map(FamilySummary::count).sum();
+        // Of the curved types, the shaders subdivide only tets.
+        let is_subdivided = quadratic.iter().all(|(&family, &curved)| family == Family::Tet || curved == 0);
+        assert!(200 * rechecked <= count || !is_subdivided, "{path:?}: {rechecked} of {count}");
+        all_rechecked += rechecked;
+        all_elements += count;
+    }
+    assert!(200 * all_rechecked <= all_elements, "{all_rechecked} of {all_elements}");
+}
+
+#[test]
 #[ignore = "needs ../shared"]
 fn public_files_give_their_counts_and_figures() {
     let (folder, files) = public_files();

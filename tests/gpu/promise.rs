@@ -1,14 +1,22 @@
 //! The accuracy of the f32 shaders, and how rarely they need the CPU.
 
+use std::collections::HashMap;
+
+use fastrand::Rng;
 use meshgauge::conformance::Conformance;
 use meshgauge::generate::Kind;
-use meshgauge::{Backend, Definition, Evaluator, Mesh, Metric, MetricSet, Request};
+use meshgauge::{Backend, Definition, ElementType, Evaluator, Mesh, Metric, MetricSet, Request};
 
 use crate::{GPU, jittered, remade};
 
 /// Checks every Verdict value against the CPU's, and returns the share of elements rechecked.
 fn share_rechecked(mesh: &Mesh<'_>) -> f64 {
-    let request = Request::new(MetricSet::verdict()).keep_values(true);
+    share_rechecked_of(mesh, MetricSet::verdict())
+}
+
+/// The same for any metrics.
+fn share_rechecked_of(mesh: &Mesh<'_>, metrics: MetricSet) -> f64 {
+    let request = Request::new(metrics).keep_values(true);
     let cpu = Evaluator::builder().backend(Backend::Cpu).build().unwrap();
     let [found, expected] = [&*GPU, &cpu].map(|evaluator| evaluator.evaluate(mesh, &request).unwrap());
     let (values, references) = (found.values.unwrap(), expected.values.unwrap());
@@ -69,6 +77,64 @@ fn jittered_grids_stay_on_the_device_at_any_offset_and_unit() {
             let share = share_rechecked(&mesh);
             assert!(share < 0.01, "{kind}, jitter {amount}, unit {unit}: {share}");
         }
+    }
+}
+
+/// Checks the bounds of the determinant against the CPU's, and that at most 0.5% of the elements are handed on.
+fn assert_bounds_stay_on_the_device(mesh: &Mesh<'_>, name: &str) {
+    for metrics in [MetricSet::default(), Metric::JacobianMin.into()] {
+        let share = share_rechecked_of(mesh, metrics);
+        assert!(share <= 0.005, "{name}: {share}");
+    }
+}
+
+#[test]
+#[ignore = "needs a GPU driver"]
+fn the_bounds_of_jittered_hexes_stay_on_the_device() {
+    for amount in [0.05, 0.15, 0.3] {
+        assert_bounds_stay_on_the_device(&jittered(Kind::Hex, 20, amount), &format!("jitter {amount}"));
+    }
+}
+
+/// Quadratic tets in the unit cube. Each node is placed by a function of where it would be, and whether it is mid-side.
+fn quadratic_tets(cells: usize, amount: f64, mut place: impl FnMut([f64; 3], bool) -> [f64; 3]) -> Mesh<'static> {
+    let grid = jittered(Kind::Tet, cells, amount);
+    let corners: Vec<_> = (0..grid.node_count()).map(|node| grid.point(node).unwrap()).collect();
+    let mut points: Vec<_> = corners.iter().map(|&corner| place(corner, false)).collect();
+    let mut middles = HashMap::new();
+    let mut connectivity = Vec::new();
+    for index in 0..grid.element_count() {
+        let nodes: Vec<_> = grid.element(index).unwrap().nodes().iter().map(|&node| node as usize).collect();
+        connectivity.extend(&nodes);
+        for [start, end] in [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]].map(|edge| edge.map(|k| nodes[k])) {
+            let middle = middles.entry([start.min(end), start.max(end)]).or_insert_with(|| {
+                points.push(place([0, 1, 2].map(|axis| (corners[start][axis] + corners[end][axis]) / 2.0), true));
+                points.len() - 1
+            });
+            connectivity.push(*middle);
+        }
+    }
+    Mesh::new(points, ElementType::Tet10, connectivity).unwrap()
+}
+
+#[test]
+#[ignore = "needs a GPU driver"]
+fn the_bounds_of_curved_tets_stay_on_the_device() {
+    const CELLS: usize = 10;
+    let bent = |[x, y, z]: [f64; 3], _| [(1.0 + y) * (1.5 * x).sin(), (1.0 + y) * (1.5 * x).cos(), z];
+    let wavy = |[x, y, z]: [f64; 3], _| {
+        [x + 0.1 * (3.0 * y + z).sin(), y + 0.1 * (4.0 * z + x).sin(), z + 0.1 * (5.0 * x + y).sin()]
+    };
+    for amount in [0.0, 0.15] {
+        assert_bounds_stay_on_the_device(&quadratic_tets(CELLS, amount, bent), &format!("bent, jitter {amount}"));
+        assert_bounds_stay_on_the_device(&quadratic_tets(CELLS, amount, wavy), &format!("wavy, jitter {amount}"));
+
+        let mut rng = Rng::with_seed(3);
+        let shaken = quadratic_tets(CELLS, amount, |point, is_mid_side| {
+            let reach = if is_mid_side { 0.03 / CELLS as f64 } else { 0.0 };
+            point.map(|coordinate| coordinate + reach * (2.0 * rng.f64() - 1.0))
+        });
+        assert_bounds_stay_on_the_device(&shaken, &format!("shaken, jitter {amount}"));
     }
 }
 

@@ -13,6 +13,9 @@ use crate::support::*;
 /// Of the largest determinant.
 const TIGHTNESS: f64 = 1e-3;
 
+/// Of the extreme itself, which the bounds reach unless a whole surface comes near it.
+const FINE_TIGHTNESS: f64 = 2e-5;
+
 #[derive(Deserialize)]
 struct GmshTable {
     types: BTreeMap<String, TypeTable>,
@@ -38,7 +41,9 @@ fn bounds_and_sizes_agree_with_gmsh() {
                 let (least, greatest, size) = (table.least[element], table.greatest[element], table.size[element]);
                 let largest = greatest.abs().max(-least);
                 faults.near(&measured, JacobianMin, element, least, TIGHTNESS * largest);
-                faults.value(&measured, JacobianRatio, element, least / greatest.abs(), TIGHTNESS);
+                // Each of Gmsh's two bounds is itself off by up to the tolerance, so they are compared one at a time.
+                let ratio = measured.get(JacobianMin)[element] / greatest.abs();
+                faults.value(&measured, JacobianRatio, element, ratio, TIGHTNESS);
                 faults
                     .require((status == Status::Valid) == (least > 0.0), || format!("{measured} {element}: {status}"));
                 let is_planar = table.nodes[element].iter().all(|node| node[2] == 0.0);
@@ -95,6 +100,21 @@ impl Map {
         Self(terms.collect())
     }
 
+    /// The map without the terms that tilt its determinant at the centre, so that the extremes leave the corners.
+    fn levelled(mut self) -> Self {
+        for (powers, vector) in &mut self.0 {
+            let degree: i32 = powers.iter().sum();
+            for axis in 0..3 {
+                match degree {
+                    1 => vector[axis] = f64::from(powers[axis]),
+                    2 if powers[axis] > 0 => vector[axis] *= 0.1,
+                    _ => {}
+                }
+            }
+        }
+        self
+    }
+
     /// The position, or its derivative along an axis. Centred coordinates put extremes inside.
     fn at(&self, place: Point, derivative: Option<usize>) -> Point {
         let (place, mut sum) = (place.map(|coordinate| coordinate - 0.4), [0.0; 3]);
@@ -129,9 +149,16 @@ impl Map {
             let side = 2 * reach + 1;
             let place =
                 |code: i32| [0, 1, 2].map(|k| center[k] + step * f64::from(code / side.pow(k as u32) % side - reach));
-            (0..side.pow(3)).map(place).filter(inside).map(value).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
+            let place = |code: i32| if solid { place(code) } else { [place(code)[0], place(code)[1], 0.0] };
+            (0..side.pow(family.dimension() as u32))
+                .map(place)
+                .filter(inside)
+                .map(value)
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .unwrap()
         };
-        (8..24).fold(best_of([0.5; 3], 4, 0.125), |best, level| best_of(best.1, 1, 0.5f64.powi(level / 2))).0
+        let coarse = if solid { best_of([0.5; 3], 4, 0.125) } else { best_of([0.5; 3], 16, 1.0 / 32.0) };
+        (8..24).fold(coarse, |best, level| best_of(best.1, 1, 0.5f64.powi(level / 2))).0
     }
 }
 
@@ -153,6 +180,32 @@ fn jacobian_min_is_a_tight_lower_bound_of_dense_samples() {
                     format!("{measured} {element}: the bound is {gap:e} below {least}")
                 });
                 faults.value(&measured, JacobianRatio, element, least / greatest.abs(), TIGHTNESS);
+            }
+        }
+    }
+}
+
+#[test]
+#[cfg_attr(feature = "gpu", ignore = "needs a GPU driver")]
+fn the_bounds_are_fine_where_an_extreme_lies_on_an_edge_in_a_face_or_inside() {
+    let mut faults = Faults::default();
+    let mut rng = Rng::with_seed(11);
+    for &kind in ElementType::ALL.iter().filter(|kind| !matches!(kind.family(), Family::Knife | Family::Pyramid)) {
+        let places = straight(kind, &reference_corners(kind.family()));
+        let maps: Vec<_> = (0..12).map(|_| Map::random(kind, 0.3, &mut rng).levelled()).collect();
+        let nodes: Vec<Nodes> = maps.iter().map(|map| places.iter().map(|&at| map.at(at, None)).collect()).collect();
+        let extremes: Vec<_> =
+            maps.iter().map(|map| [1.0, -1.0].map(|sign| sign * map.least(kind.family(), sign))).collect();
+        for measured in on_each_backend(kind, &nodes, everything().normal([0.0, 0.0, 1.0])) {
+            for (element, &[least, greatest]) in extremes.iter().enumerate() {
+                let gap = least - measured.get(JacobianMin)[element];
+                let rounding = 1e-12 + measured.tested.slack.min(1e-5) * least.abs();
+                // The samples miss an extreme by less than 1e-6.
+                let allowed = FINE_TIGHTNESS * least.abs() + 1e-6 + rounding;
+                faults.require((-rounding..=allowed).contains(&gap), || {
+                    format!("{measured} {element}: the bound is {gap:e} below {least}")
+                });
+                faults.value(&measured, JacobianRatio, element, least / greatest, 2.0 * FINE_TIGHTNESS + 2e-6);
             }
         }
     }

@@ -1,12 +1,14 @@
 // The size of a quadratic element and the bounds of its determinant, in mesh units, for the family's
 // kernel that runs next. One list of terms drives every type; src/kernels/bernstein/table.rs makes it.
 
-// One term of a sum. The list has the sums of the tangents, of the crosses, and of the size, in turn.
+// One term of a sum. The list has the sums of the tangents, of the crosses, of the size, and of the
+// lines, in turn.
 struct Term {
-    // These number nodes in a tangent, and earlier vectors in the other sums.
+    // These number nodes in a tangent, and earlier vectors in a cross or the size. In a line they are
+    // the number of a coefficient, and 1 if the line lies on an edge.
     left: u32,
     right: u32,
-    // This is 0 inside a sum, and `ENDS_SUM` or `ENDS_VERTEX` in its last term.
+    // This is 0 inside a sum, and one of the `ENDS` constants in its last term.
     ends: u32,
     // The axis of a tangent.
     axis: u32,
@@ -19,10 +21,15 @@ struct Term {
 const ENDS_SUM = 1u;
 // The sum is a coefficient at a vertex.
 const ENDS_VERTEX = 2u;
+// The sum is the last of a line, of all lines along one edge, or of the list. Each implies those before.
+const ENDS_LINE = 3u;
+const ENDS_DIRECTION = 4u;
+const ENDS_LIST = 5u;
 // This is 2³¹ steps of the fixed-point coordinates, since a tangent adds the rounding of many nodes.
 const SHORTEST_TANGENT = 6e-5;
 const QUADRATIC_TRI_NODES = 6u;
 const MAX_SURFACE_NODES = 9u;
+const QUADRATIC_TET_NODES = 10u;
 
 // The lengths on which the rounding of the tangents depends.
 struct TangentLengths {
@@ -42,24 +49,27 @@ struct OwnNormal {
 
 // The number of vectors in the workspace.
 var<private> vector_count: u32;
-// The extremes of the coefficients so far.
+// The number of coefficients, which follow the vectors, and their extremes so far.
+var<private> coefficient_count: u32;
 var<private> coefficient_range: Coefficients;
 
 fn measure_curved() {
     let solid = params.node_count > MAX_SURFACE_NODES;
     vector_count = 0u;
-    clear_coefficients();
+    coefficient_count = 0u;
+    coefficient_range = Coefficients(BEYOND, -BEYOND, BEYOND, -BEYOND);
 
     let lengths = tangents();
     let scale = coefficient_scale(lengths, solid);
-    let own = own_normal();
-    crosses(select(own.direction, mesh_normal(), has_mesh_normal()));
+    crosses();
 
     var size: Real;
     var bound_scale = scale;
     if solid {
         size = volume();
     } else {
+        let own = own_normal();
+        take_crosses(select(own.direction, mesh_normal(), has_mesh_normal()));
         size = area(own);
         // Coefficients along the element's own normal share its error.
         let gain = 1.0 + min(own.error / ROUNDING, 1e6);
@@ -67,7 +77,7 @@ fn measure_curved() {
     }
 
     let reference_size = terms[0].share;
-    let bounds = bounds_of(coefficient_range, bound_scale);
+    let bounds = bounds_of(coefficient_range, bound_scale, true);
     keep_noisy(CURVED_SIZE, Noisy(size, noise_of(scale * reference_size, size)));
     keep_noisy(CURVED_LEAST, bounds.least);
     keep_noisy(CURVED_GREATEST, bounds.greatest);
@@ -96,16 +106,14 @@ fn tangents() -> TangentLengths {
     return TangentLengths(sqrt(longest_squares), sqrt(farthest_square));
 }
 
-// Keeps the coefficients of the cross product of the first two tangents. Their components along the
-// normal are a surface's coefficients.
-fn crosses(normal: Vec) {
+// Keeps the coefficients of the cross product of the first two tangents.
+fn crosses() {
     var total = Vec(0.0);
     for (var at = params.tangents_end; at < params.crosses_end; at++) {
         let term = terms[at];
         total += cross(vector_at(term.left), vector_at(term.right)) * term.weight;
         if term.ends != 0u {
             push_vector(total);
-            take_coefficient(dot(total, normal), term.ends);
             total = Vec(0.0);
         }
     }
@@ -113,7 +121,6 @@ fn crosses(normal: Vec) {
 
 // Finds a solid's coefficients, and returns its volume.
 fn volume() -> Real {
-    clear_coefficients();
     var coefficient = Real(0.0);
     var total = Real(0.0);
     for (var at = params.crosses_end; at < params.terms_end; at++) {
@@ -163,7 +170,7 @@ fn area(own: OwnNormal) -> Real {
 }
 
 // WGSL only, from here on: a thread has too few registers for the vectors and the coefficients, so it
-// keeps the former in the workspace, and of the latter only the extremes and the size of their errors.
+// keeps them in the workspace.
 
 fn edge_between(start: u32, end: u32) -> Vec {
     return difference(load_node(node_number(start)), load_node(node_number(end)));
@@ -187,17 +194,74 @@ fn vector_at(number: u32) -> Vec {
     return Vec(kept(row), kept(row + 1u), kept(row + 2u));
 }
 
-fn clear_coefficients() {
-    coefficient_range = Coefficients(1e37, -1e37, 1e37, -1e37);
+fn coefficient_row(number: u32) -> u32 {
+    return FIRST_FREE_ROW + 3u * vector_count + number;
+}
+
+// A surface's coefficients are the components of the crosses along the normal.
+fn take_crosses(normal: Vec) {
+    // The first sum of the quadrature has a term for each cross.
+    var number = terms[params.crosses_end].left;
+    for (var at = params.tangents_end; at < params.crosses_end; at++) {
+        let ends = terms[at].ends;
+        if ends != 0u {
+            take_coefficient(dot(vector_at(number), normal), ends);
+            number++;
+        }
+    }
 }
 
 fn take_coefficient(coefficient: Real, ends: u32) {
+    keep(coefficient_row(coefficient_count), coefficient);
+    coefficient_count++;
     coefficient_range.low = min(coefficient_range.low, coefficient);
     coefficient_range.high = max(coefficient_range.high, coefficient);
     if ends == ENDS_VERTEX {
         coefficient_range.low_vertex = min(coefficient_range.low_vertex, coefficient);
         coefficient_range.high_vertex = max(coefficient_range.high_vertex, coefficient);
     }
+}
+
+// Encloses the least value of the determinant times a sign, for `bounds_of`.
+fn tightened(sign: Real, attained: Real, largest: Real) -> Refined {
+    if params.node_count == QUADRATIC_TET_NODES {
+        return least(sign, attained, largest);
+    }
+    return Refined(along_listed_lines(sign, attained, largest), false);
+}
+
+// A quadratic tet's coefficients times a sign.
+fn whole_patch(sign: Real) -> Patch {
+    return kept_patch(coefficient_row(0u), sign);
+}
+
+// The bounds along the lines that follow the other terms. Each is listed as the six sums of a quintic.
+fn along_listed_lines(sign: Real, attained: Real, largest: Real) -> Enclosure {
+    var found = Enclosure(-BEYOND, attained);
+    var lowest = Real(BEYOND);
+    var line = Quintic();
+    var total = Real(0.0);
+    var ends = 0u;
+    for (var at = params.terms_end; ends != ENDS_LIST; at++) {
+        let term = terms[at];
+        ends = term.ends;
+        total += kept(coefficient_row(term.left)) * term.weight;
+        if ends != 0u {
+            // The new coefficient pushes the others towards the near end.
+            line = Quintic(Three(line.near.yz, line.far.z), Three(total * sign, line.far.xy));
+            total = 0.0;
+        }
+        if ends >= ENDS_LINE {
+            let own = least_by_halving(line, found.attained, largest);
+            lowest = min(lowest, own.low);
+            found.attained = min(found.attained, select(BEYOND, own.attained, term.right != 0u));
+        }
+        if ends >= ENDS_DIRECTION {
+            found.low = max(found.low, lowest);
+            lowest = BEYOND;
+        }
+    }
+    return Enclosure(min(found.low, found.attained), found.attained);
 }
 
 // What the error of a coefficient is proportional to. It is huge if a tangent is too short to trust.

@@ -39,6 +39,11 @@ fn curved_or(row: u32, straight: Noisy) -> Noisy {
     return Noisy(size_in_mesh(straight.value), straight.noise);
 }
 
+// Whether `put_validity` will use the bounds of the straight element.
+fn wants_straight_bounds() -> bool {
+    return (JACOBIAN_MIN + JACOBIAN_RATIO != 0u) & (params.curved == 0u);
+}
+
 // Writes what follows from the bounds of the determinant over the whole element.
 fn put_validity(straight: Bounds) {
     if JACOBIAN_MIN + JACOBIAN_RATIO != 0u {

@@ -222,15 +222,15 @@ pub(super) fn value_rows(plan: &Plan) -> usize {
     1 + plan.definitions.len() + usize::from(has_targets(plan))
 }
 
-/// A curved element's vectors, and later the TMOP samples, take three rows each.
+/// A curved element's vectors take three rows each, and its coefficients one. Later the TMOP samples take three each.
 pub(super) fn workspace_rows(plan: &Plan, kind: ElementType) -> usize {
-    let mut triples = 0;
+    let mut rows = 0;
     if has_curved_stage(plan, kind) {
         let table = Table::of(kind);
-        triples = table.tangents.len() + table.crosses.len();
+        rows = 3 * (table.tangents.len() + table.crosses.len()) + table.space.len();
     }
     if !plan.recipes.is_empty() {
-        triples = triples.max(plan.sample_count());
+        rows = rows.max(3 * plan.sample_count());
     }
-    if triples == 0 { 0 } else { CURVED_ROWS + 3 * triples }
+    if rows == 0 { 0 } else { CURVED_ROWS + rows }
 }

@@ -11,7 +11,7 @@ pub(super) enum Deformation {
     None,
     /// By an affine map. Its Jacobian is constant, so the bounds of the determinant need no subdivision.
     Sheared,
-    /// Its corners move by up to a tenth of an edge. That is easy for every metric but the bounds of the determinant.
+    /// Its corners move by up to a tenth of an edge. The bounds of the determinant must then be refined.
     Jittered,
     /// It is sheared, and up to ten thousand times thinner than it is wide.
     Layer,

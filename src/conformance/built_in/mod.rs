@@ -184,7 +184,10 @@ impl Suite<'_> {
         for metrics in [self.one_metric(family).into(), MetricSet::default(), MetricSet::all()] {
             self.add(cells("sheared cells", sheared.clone(), Request::new(metrics))?.easy())?;
         }
-        self.add(cells("jittered cells", make("jittered cells", Deformation::Jittered)?, verdict.clone())?.easy())?;
+        let jittered = make("jittered cells", Deformation::Jittered)?;
+        self.add(cells("jittered cells", jittered.clone(), verdict.clone())?.easy())?;
+        // In f64 the shaders do not subdivide.
+        self.add(cells("jittered cells", jittered, Request::default())?.easy_in_f32())?;
         self.add(cells("ideal cells", make("ideal cells", Deformation::None)?, verdict.clone())?.regular())?;
         if matches!(family, Family::Wedge | Family::Hex) {
             self.add(cells("thin layers", make("thin layers", Deformation::Layer)?, verdict)?.easy_in_f32())?;

@@ -1,7 +1,8 @@
 //! Bounds of a determinant from its Bernstein coefficients.
 
-use super::TIGHTNESS;
-use super::subdivision::{Basis, Search};
+use super::lines::along_lines;
+use super::subdivision::{Basis, Goal, Search};
+use super::{COARSE_TIGHTNESS, TIGHTNESS};
 use crate::kernels::real::Real;
 use crate::metric::Metric;
 use crate::plan::Plan;
@@ -11,6 +12,59 @@ use crate::plan::Plan;
 pub(crate) struct Bounds<R> {
     pub(crate) least: R,
     pub(crate) greatest: R,
+}
+
+/// The least value of a polynomial lies between a bound and a value that it attains.
+#[derive(Clone, Copy)]
+pub(super) struct Enclosure<R> {
+    pub(super) low: R,
+    pub(super) attained: R,
+}
+
+impl<R: Real> Enclosure<R> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn exact(least: R) -> Self {
+        Self { low: least, attained: least }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn gap(self) -> R {
+        self.attained - self.low
+    }
+
+    /// Whether the gap exceeds the tolerance, for a polynomial whose largest coefficient has this magnitude.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn is_loose(self, largest: R) -> R::Mask {
+        tolerance(self.attained, largest).less(self.gap())
+    }
+
+    /// Whether the least value may be positive, but need not be.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn sign_is_open(self) -> R::Mask {
+        self.attained.above(0.0) & !self.low.above(0.0)
+    }
+
+    /// Whether a bound must be refined. Only the lower one decides an element's status.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn is_unfinished(self, side: Side, largest: R) -> R::Mask {
+        match side {
+            Side::Lower => self.is_loose(largest) | self.sign_is_open(),
+            Side::Upper => self.is_loose(largest),
+        }
+    }
+}
+
+/// How far a bound may lie below an attained value. The largest coefficient keeps that from vanishing.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn tolerance<R: Real>(attained: R, largest: R) -> R {
+    attained.abs().max(largest * 0.01) * TIGHTNESS
+}
+
+/// The magnitudes by which the tightness of a polynomial's bounds is judged.
+#[derive(Clone, Copy)]
+struct Magnitudes<R> {
+    largest: R,
+    high_vertex: R,
 }
 
 /// Which of the two bounds is meant.
@@ -40,43 +94,57 @@ pub(crate) fn bounds_of<R: Real>(plan: &Plan, space: &impl Basis, coefficients: 
         high_vertex = high_vertex.max(coefficients[vertex]);
     }
 
-    // The largest coefficient keeps the tolerance from vanishing where the vertices do.
-    let largest_magnitude = high.max(-low);
-    let tolerance = high_vertex.abs().max(largest_magnitude * 0.01) * TIGHTNESS;
-
-    let sign_is_open = low_vertex.above(0.0) & !low.above(0.0);
-    let low_is_loose = tolerance.less(low_vertex - low) | sign_is_open;
-    if R::any(low_is_loose) {
-        low = refine(space, coefficients, Side::Lower, tolerance, low_is_loose, low);
+    let magnitudes = Magnitudes { largest: high.max(-low), high_vertex };
+    let least = refine(space, coefficients, Side::Lower, Enclosure { low, attained: low_vertex }, magnitudes);
+    if plan.wants(&[Metric::JacobianRatio]) {
+        // The greatest value of a polynomial is the least of its negative.
+        high = -refine(space, coefficients, Side::Upper, Enclosure { low: -high, attained: -high_vertex }, magnitudes);
     }
-    let high_is_loose = tolerance.less(high - high_vertex);
-    if plan.wants(&[Metric::JacobianRatio]) && R::any(high_is_loose) {
-        high = refine(space, coefficients, Side::Upper, tolerance, high_is_loose, high);
-    }
-    Bounds { least: low, greatest: high }
+    Bounds { least, greatest: high }
 }
 
-/// Tightens a bound in the lanes where it is loose, one lane at a time.
+/// A tight lower bound of the polynomial, or for the upper side of its negative. Each lane takes only the steps that it
+/// needs: the coefficients, the lines, and a search.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn refine<R: Real>(space: &impl Basis, coefficients: &[R], side: Side, tolerance: R, loose: R::Mask, bound: R) -> R {
-    // The greatest value of a polynomial is the least of its negative.
+fn refine<R: Real>(
+    space: &impl Basis,
+    coefficients: &[R],
+    side: Side,
+    first: Enclosure<R>,
+    magnitudes: Magnitudes<R>,
+) -> R {
+    let largest = magnitudes.largest;
+    let needs_lines = first.is_unfinished(side, largest);
+    if !R::any(needs_lines) {
+        return first.low;
+    }
+
     let sign = match side {
         Side::Lower => 1.0,
         Side::Upper => -1.0,
     };
+    let second = along_lines(space, coefficients, sign, first, largest);
+    let low = R::select(needs_lines, second.low, first.low);
+    let needs_search = needs_lines & second.is_unfinished(side, largest);
+    if !R::any(needs_search) {
+        return low;
+    }
+
     let mut search = Search::take();
     for &coefficient in coefficients {
         search.lanes.push((coefficient * sign).lanes());
     }
-
-    // A negative tolerance marks a lane that is tight already.
-    let tolerances = tolerance.or_else(loose, -1.0).lanes();
-    let mut bounds = bound.lanes();
+    let is_due = low.splat(1.0).or_else(needs_search, 0.0).lanes();
+    let attained = second.attained.lanes();
+    let coarse = (magnitudes.high_vertex.abs().max(largest * 0.01) * COARSE_TIGHTNESS).lanes();
+    let largest = largest.lanes();
+    let mut lows = low.lanes();
     for lane in 0..R::LANES {
-        if tolerances[lane] >= 0.0 {
-            bounds[lane] = sign * search.least(space, lane, tolerances[lane], side == Side::Lower);
+        if is_due[lane] > 0.0 {
+            let goal = Goal { largest: largest[lane], coarse_gap: coarse[lane], decides_sign: side == Side::Lower };
+            lows[lane] = lows[lane].max(search.least(space, lane, attained[lane], goal));
         }
     }
     search.put_back();
-    bound.load(&bounds)
+    low.load(&lows)
 }

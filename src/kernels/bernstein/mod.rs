@@ -2,12 +2,14 @@
 //!
 //! A `Space` is the basis of the polynomials on one shape of element. The [`Table`] of a curved element type lists the
 //! sums that lead from its nodes to the determinant's coefficients, and drives [`measure_curved`] and the shaders
-//! alike. [`bounds_of`] takes the extreme coefficients as [`Bounds`], and where those are loose, a `Search` halves the
+//! alike. [`bounds_of`] takes the extreme coefficients as [`Bounds`], and where those are loose, the least values along
+//! `lines` of coefficients, which are exact for an extreme on an edge. Where those are loose too, a `Search` halves the
 //! element until they are tight.
 
 mod bounds;
 mod control;
 mod curved;
+mod lines;
 mod quadrature;
 mod space;
 mod subdivision;
@@ -18,6 +20,10 @@ pub(super) use curved::measure_curved;
 pub(super) use subdivision::Triquadratic;
 pub(crate) use table::Table;
 
-/// Bounds are refined until they are within this share of the largest determinant. Two such errors leave
+/// A bound is refined until it is within this share of its extreme. So any two agree within the promise of the f32
+/// shaders, however they were found, and so do their ratios.
+pub(crate) const TIGHTNESS: f64 = 2e-5;
+
+/// A search that takes too long settles for this share of the largest determinant. Two such errors leave
 /// `jacobian_ratio` right to 1e-3.
-pub(crate) const TIGHTNESS: f64 = 4e-4;
+const COARSE_TIGHTNESS: f64 = 4e-4;

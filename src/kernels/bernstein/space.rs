@@ -6,7 +6,7 @@ use std::collections::HashMap;
 pub(super) type Index = Vec<Vec<usize>>;
 
 /// The positions of some coefficients that lie in a row.
-pub(super) type Line = Vec<usize>;
+pub(crate) type Line = Vec<usize>;
 
 /// The Bernstein basis of given degrees. The first simplex varies fastest.
 pub(crate) struct Space {
@@ -15,7 +15,7 @@ pub(crate) struct Space {
     /// The coefficients that are values of the polynomial.
     pub(crate) vertices: Vec<usize>,
     /// For each edge of each simplex, the lines of coefficients that run along it.
-    pub(super) lines: Vec<Vec<Line>>,
+    pub(crate) lines: Vec<Vec<Line>>,
 }
 
 impl Space {

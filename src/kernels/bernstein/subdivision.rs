@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::hint::select_unpredictable;
 
+use super::bounds::Enclosure;
 use super::space::Space;
 use crate::kernels::each::each;
 use crate::kernels::real::{MAX_LANES, Real};
@@ -10,7 +11,10 @@ use crate::kernels::real::{MAX_LANES, Real};
 /// Past these the bound stays valid but is no longer refined. Only a determinant that comes within
 /// rounding of 0 inside the element gets so far, and it then counts as folded.
 const MAX_DEPTH: usize = 160;
-const MAX_SPLITS: usize = 20_000;
+const MAX_SPLITS: usize = 22_000;
+
+/// After so many splits a search settles for a coarser bound. It takes a whole surface of least values to need them.
+const FINE_SPLITS: usize = 2_000;
 
 /// The parts of a [`Space`] that a search needs.
 pub(crate) trait Basis {
@@ -67,6 +71,17 @@ impl Basis for Triquadratic {
             }))
         }
     }
+}
+
+/// When a search may stop.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    /// The magnitude of the largest coefficient.
+    pub(super) largest: f64,
+    /// The gap that will do after [`FINE_SPLITS`].
+    pub(super) coarse_gap: f64,
+    /// Whether the bound must be positive if the least value is.
+    pub(super) decides_sign: bool,
 }
 
 /// A part of the element that is still to be visited.
@@ -146,9 +161,8 @@ impl Search {
         SEARCH.set(self);
     }
 
-    /// A lower bound within `tolerance` of the least value; with `decide_sign`, a positive one if
-    /// that value is positive.
-    pub(super) fn least(&mut self, space: &impl Basis, lane: usize, tolerance: f64, decide_sign: bool) -> f64 {
+    /// A tight lower bound of one lane's polynomial, given a value that it attains.
+    pub(super) fn least(&mut self, space: &impl Basis, lane: usize, mut attained: f64, goal: Goal) -> f64 {
         let Self { lanes, patches, pending } = self;
         let len = space.len();
         patches.clear();
@@ -156,14 +170,15 @@ impl Search {
         pending.push(Pending { low: least_coefficient(&patches[..len]), depth: 0 });
 
         // The least value lies between the bound of the finished patches and the least value seen.
-        let mut attained = least_vertex(space, patches);
         let mut bound = f64::INFINITY;
         let mut splits = 0;
         while let Some(Pending { low, depth }) = pending.pop() {
             let start = pending.len() * len;
             patches.truncate(start + len);
-            let is_loose = attained - low > tolerance;
-            let sign_is_open = decide_sign && low <= 0.0 && attained > 0.0;
+            let enclosure = Enclosure { low, attained };
+            let is_loose =
+                enclosure.is_loose(goal.largest) && (splits < FINE_SPLITS || enclosure.gap() > goal.coarse_gap);
+            let sign_is_open = goal.decides_sign && enclosure.sign_is_open();
             if !(is_loose || sign_is_open) || depth == MAX_DEPTH || splits == MAX_SPLITS {
                 bound = bound.min(low);
                 continue;
@@ -188,7 +203,7 @@ impl Search {
             let lower = Pending { low: first_low.min(second_low), depth: depth + 1 };
             pending.extend([higher, lower]);
         }
-        bound
+        bound.min(attained)
     }
 }
 

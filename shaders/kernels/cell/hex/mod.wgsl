@@ -5,11 +5,12 @@ fn measure() {
     put_status(hex.corners.least, hex.noise, hex.shortest_square);
     let shape_and_shear = corner_metrics(hex);
     other_metrics(hex, shape_and_shear);
+    // This comes last, since its search needs the registers that hold the hex.
+    validity_metrics(hex);
 }
 
 // The metrics that need more than the lengths and the determinant of each frame.
 fn other_metrics(hex: Hex, shape_and_shear: ShapeAndShear) {
-    validity_metrics(hex);
     frame_metrics(hex);
     diagonal_metrics(hex);
     axis_metrics(hex);

@@ -29,6 +29,7 @@ pub(super) fn measure<R: Real>(kernel: &mut KernelContext<'_, R>) {
     if kernel.plan.wants_corner_size || kernel.plan.wants_other_than(verdict::CORNER_METRICS) {
         let hex = reload_hex(kernel, &hex);
         other_metrics(kernel, &hex);
+        johnen::validity_metrics(kernel, &hex);
     }
 }
 
@@ -42,7 +43,6 @@ pub(super) fn measure_sizes<R: Real>(kernel: &mut KernelContext<'_, R>) {
 /// The metrics that need more than the lengths and the determinant of each frame.
 #[inline(always)]
 fn other_metrics<R: Real>(kernel: &mut KernelContext<'_, R>, hex: &Hex<R>) {
-    johnen::validity_metrics(kernel, hex);
     verdict::frame_metrics(kernel, hex);
     verdict::diagonal_metrics(kernel, hex);
     verdict::axis_metrics(kernel, hex);
