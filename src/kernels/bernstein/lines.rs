@@ -1,7 +1,7 @@
 //! The least value along a line of coefficients.
 //!
-//! Along an edge's direction the coefficients form lines, each of which is a polynomial of one variable. The determinant
-//! is a weighted mean of these, so their least value bounds it, and on an edge of the element it is one of them.
+//! Along an edge's direction the coefficients form lines, each of which is a polynomial of one variable. The
+//! determinant is a weighted mean of these, so their least value bounds it, and on an edge it is one of them.
 
 use super::bounds::Enclosure;
 use super::subdivision::Basis;
@@ -86,8 +86,8 @@ fn least_of_cubic<R: Real>(line: [R; 4]) -> R {
     line[0].min(line[3]).min(dip.or_else(at.above(0.0) & at.below(1.0), f64::INFINITY))
 }
 
-/// Encloses the least value of a line that has no closed form. It is halved again and again, and of the higher half only
-/// the least coefficient is kept. That is its least value if the line is convex.
+/// Encloses the least value of a line that has no closed form. It is halved again and again, and of the higher half
+/// only the least coefficient is kept. That is its least value if the line is convex.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn least_by_halving<R: Real, const N: usize>(mut line: [R; N], attained: R, largest: R) -> Enclosure<R> {
     let mut low = line_low(&line);
