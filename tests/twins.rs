@@ -45,8 +45,9 @@ const RUST_ONLY: &[Exception] = &[
             "real/isa",
             "real/lanes",
             "real/scalar",
-            "real/mod: load store lanes transpose",
+            "real/mod: load store lanes transpose whole_pack",
             "cell/mod",
+            "cell/pass",
             "cell/context: new edge forget_edges constant get put put_bounded",
             "cell/hex/frames: reload_hex",
             "bernstein/curved: run",
@@ -63,7 +64,13 @@ const RUST_ONLY: &[Exception] = &[
     },
     Exception {
         reason: "the CPU asks the plan what is wanted, where a shader is compiled for its metrics",
-        items: &["cell/context: wants"],
+        items: &[
+            "cell/context: wants",
+            "cell/common",
+            "cell/hex/mod: measure_sizes",
+            "cell/tet: measure_sizes",
+            "cell/output: put_surveyed",
+        ],
     },
     Exception {
         reason: "Rust indexes corners and faces, which a shader spells out since an index costs registers",
