@@ -4,10 +4,14 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::metric::merge_metrics;
+use super::partial::merge_in_a_tree;
 use super::stored::Inconsistent;
-use super::{MetricSummary, RankedElement, Ranking, WorstList};
+use super::{MetricSummary, Moments, RankedElement, Ranking, WorstList};
 use crate::mesh::{Family, Group, Locator, Mesh, Points};
 use crate::metric::{Metric, Status, Subject};
+
+/// The summaries of so many blocks are added up in one parallel task.
+const BLOCKS_PER_TASK: usize = 128;
 
 /// A number of elements for each status, by its code.
 pub(crate) type StatusCounts = [u64; Status::ALL.len()];
@@ -113,18 +117,30 @@ impl FamilySummary {
         merge_metrics(&mut self.metrics, &other.metrics, offset, keep);
     }
 
-    /// Merges summaries of one family and the same metrics in their order, with a parallel task for each metric.
-    pub(super) fn total_of(parts: &[&Self], keep: usize) -> Option<Self> {
-        let mut total = parts.first()?.emptied();
-        for part in parts {
-            total.add_counts(part.statuses, part.curved, part.corners_only);
-            total.invalid.merge(&part.invalid, 0, Ranking::STATUS, keep);
-        }
-        total.metrics.par_iter_mut().enumerate().for_each(|(position, metric)| {
+    /// Locates the listed elements of summaries of one family and the same metrics, and adds the summaries up.
+    pub(super) fn locate_and_add(parts: &mut [&mut Self], mesh: &Mesh<'_>, keep: usize) -> Option<Self> {
+        let empty = parts.first()?.emptied();
+        // Thousands of blocks do not fit in the cache, so each is added right after it is located.
+        let run_task = |parts: &mut [&mut Self]| {
+            let mut subtotal = empty.clone();
             for part in parts {
-                metric.merge(&part.metrics[position], 0, keep);
+                part.locate(mesh, mesh.points());
+                subtotal.merge(part, 0, keep);
             }
-        });
+            subtotal
+        };
+        let subtotals = parts.par_chunks_mut(BLOCKS_PER_TASK).map(run_task).collect();
+        let mut total = merge_in_a_tree(subtotals, &|total: &mut Self, later| total.merge(&later, 0, keep))?;
+
+        // Only the moments depend on the order of merging, and they are defined by that of the blocks.
+        for metric in &mut total.metrics {
+            metric.moments = Moments::default();
+        }
+        for part in parts {
+            for (own, other) in total.metrics.iter_mut().zip(&part.metrics) {
+                own.moments.merge(&other.moments);
+            }
+        }
         Some(total)
     }
 

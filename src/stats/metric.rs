@@ -95,7 +95,7 @@ impl MetricSummary {
     }
 
     /// Adds a summary of the same metric, whose indices count from `offset`.
-    pub(super) fn merge(&mut self, other: &Self, offset: u64, keep: usize) {
+    fn merge(&mut self, other: &Self, offset: u64, keep: usize) {
         self.moments.merge(&other.moments);
         self.unbounded = self.unbounded.saturating_add(other.unbounded);
         self.outside = self.outside.saturating_add(other.outside);

@@ -1,11 +1,12 @@
 //! Summaries that merge, so that batches, threads, files and machines all combine the same way.
 //!
 //! A [`MetricSummary`] holds the statistics of one metric, whatever its domain: [`Moments`], the bins of a fixed
-//! [`Scale`], and a [`WorstList`]. A [`MetricAccumulator`] makes one from rows of values, with a
-//! [`Shortlist`] to find the worst. Those of cells are grouped in a [`FamilySummary`], and those of faces or nodes in a [`DomainSummary`]. Backends return a [`PartialSummary`] for
-//! the part of a mesh that they were given; the merged parts become the [`Summary`] of a piece, and the pieces'
-//! summaries merge in turn. A [`Survey`] is what must be known of the whole mesh beforehand. Both can be stored, and
-//! whatever is read back is checked first, so that all other code can trust their figures.
+//! [`Scale`], and a [`WorstList`]. A [`MetricAccumulator`] makes one from rows of values, with a [`Shortlist`] to find
+//! the worst. Those of cells are grouped in a [`FamilySummary`], and those of faces or nodes in a [`DomainSummary`].
+//! Backends return a [`PartialSummary`] for the part of a mesh that they were given; the merged parts become the
+//! [`Summary`] of a piece, and the pieces' summaries merge in turn. A [`Survey`] is what must be known of the whole
+//! mesh beforehand. Both can be stored, and whatever is read back is checked first, so that all other code can trust
+//! their figures.
 
 mod accumulator;
 mod caveats;

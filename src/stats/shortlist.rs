@@ -164,3 +164,35 @@ fn reached_by(count: usize, row: &[f64]) -> f64 {
     }
     reached
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn parts_in_any_order_merge_into_the_start_of_the_sorted_values() {
+        const PART: usize = 200;
+        let mut rng = fastrand::Rng::with_seed(0);
+        let ranking = Ranking { sign: -1.0, unbounded_from: f64::INFINITY };
+        let offsets = Vec::from_iter(0..PART as u32);
+        // With few distinct values, most are ties.
+        for distinct in [1, 3, 10_000] {
+            let values = Vec::from_iter((0..10 * PART).map(|_| f64::from(rng.i32(0..distinct) - distinct / 2)));
+            let mut sorted = Vec::from_iter(0..values.len());
+            sorted.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+
+            for keep in [0, 1, 10, HANDS, HANDS + 1, 500, usize::MAX] {
+                let mut starts = Vec::from_iter((0..values.len()).step_by(PART));
+                rng.shuffle(&mut starts);
+                let mut shortlist = Shortlist::new(ranking, keep, f64::NEG_INFINITY);
+                let mut total = WorstList::default();
+                for start in starts {
+                    shortlist.offer(&values[start..][..PART], f64::MAX, start, &offsets);
+                    total.merge(&shortlist.take_part(), 0, ranking, keep);
+                }
+                let listed = Vec::from_iter(total.as_slice().iter().map(|element| element.index() as usize));
+                assert_eq!(listed, sorted[..keep.min(sorted.len())], "{distinct} values, {keep} kept");
+            }
+        }
+    }
+}

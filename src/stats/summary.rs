@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::family::merge_families;
@@ -54,10 +53,9 @@ impl Summary {
         summary.domains.sort_by_key(|own| own.domain);
 
         let mut cells = partial.cells;
-        cells.par_iter_mut().for_each(|(_, family)| family.locate(mesh, mesh.points()));
         for &family in Family::ALL {
-            let parts: Vec<_> = cells.values().filter(|part| part.family() == family).collect();
-            summary.families.extend(FamilySummary::total_of(&parts, keep));
+            let mut parts: Vec<_> = cells.values_mut().filter(|part| part.family() == family).collect();
+            summary.families.extend(FamilySummary::locate_and_add(&mut parts, mesh, keep));
         }
         summary.blocks = blocks_by_name(mesh, cells, keep);
 

@@ -7,7 +7,10 @@
 /// Such a pass is only for SIMD vectors, and does nothing on plain `f64`. If it is `paired`, two vectors of AVX2 take
 /// each step together, so that one has work while the other waits for a division or a root.
 macro_rules! run_pass {
-    ($formulas:path, $isa:ident, $plan:ident, $chunk:ident, $curved:expr $(, wanting $wanted:ident, paired: $paired:literal)?) => {{
+    (
+        $formulas:path, $isa:ident, $plan:ident, $chunk:ident, $curved:expr
+        $(, wanting $wanted:ident, paired: $paired:literal)?
+    ) => {{
         use $crate::kernels::cell::context::KernelContext;
         use $crate::kernels::real::{Real, Vectorized};
 
