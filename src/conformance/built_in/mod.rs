@@ -214,7 +214,7 @@ impl Suite<'_> {
         // The coordinates nearest 0 are subnormal.
         let tiny = small.in_f32(|x, y| [2e-35 * x.powi(3), 2e-35 * (y - 0.5), 0.0])?;
         self.add(cells("tiny nodes in f32", tiny, Request::default())?)?;
-        self.add(cells("nodes near zero", layouts::near_zero()?, Request::default())?)?;
+        self.add(cells("nodes near zero", layouts::near_zero()?, Request::default())?.easy())?;
         self.add(cells("nodes far away", small.far_away()?, Request::default())?.easy())?;
         let scattered = Triangles::new(40, self.seed)?.half_scattered()?;
         self.add(cells("scattered nodes", scattered, Request::default())?.in_small_batches().easy())?;
