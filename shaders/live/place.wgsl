@@ -61,11 +61,9 @@ fn word_at(byte: u32) -> u32 {
 // The bits of a node's position in the vertex buffer.
 fn vertex_bits(node: u32) -> vec3<u32> {
     let start = source.offset + node * source.stride;
-    var bits = vec3(word_at(start), word_at(start + 4u), 0u);
-    if source.dimensions == 3u {
-        bits.z = word_at(start + 8u);
-    }
-    return bits;
+    // A branch on this uniform makes lavapipe compile the shader anew for every edit.
+    let z = select(0u, word_at(start + 8u), source.dimensions == 3u);
+    return vec3(word_at(start), word_at(start + 4u), z);
 }
 
 // The difference of two 64-bit integers, modulo 2⁶⁴.

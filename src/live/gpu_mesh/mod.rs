@@ -217,7 +217,9 @@ impl GpuMesh {
 
     /// Like [`receive_reports`](Self::receive_reports), for a host that may not have submitted or polled of late.
     fn fetch_reports(&mut self) -> Result<()> {
-        if self.fault.is_none() && !self.exchange.is_idle() {
+        self.receive_reports()?;
+        // Even an empty submission costs a driver time, so it is made only while results are missing.
+        if !self.exchange.is_idle() {
             self.fault = self.gpu.deliver_callbacks().err().map(Fault::Device);
         }
         self.receive_reports()
