@@ -1,19 +1,19 @@
 //! How long a job would take on the CPU and on a GPU, for `auto` to choose between them.
 //!
-//! The CPU's and the host's figures are rounded from `cargo bench --bench cpu` and `--bench host`. Those of the GPUs are
-//! cautious assumptions, since none has been measured; `meshgauge bench` gives the true ones of a machine.
+//! The CPU's and the host's figures are rounded from `cargo bench --bench cpu` and `--bench host` on a Zen 3. Those of the
+//! GPUs are cautious assumptions, since none has been measured; `meshgauge bench` gives a machine's true ones.
 
 use crate::backend::gpu::AdapterKind;
 use crate::mesh::ElementType;
 use crate::plan::{Job, Plan};
 
 /// One thread's time for each corner of an element: to gather it and find the status, and for each metric.
-const CORNER_SECONDS: f64 = 1.3e-9;
-const CORNER_METRIC_SECONDS: f64 = 0.7e-9;
+const CORNER_SECONDS: f64 = 2.5e-9;
+const CORNER_METRIC_SECONDS: f64 = 1.3e-9;
 /// One thread's time for each pair of a curved element's nodes, since its determinant has about so many terms.
-const CURVED_PAIR_SECONDS: f64 = 1e-9;
+const CURVED_PAIR_SECONDS: f64 = 2e-9;
 /// One thread's time to hand a byte to the device.
-const HOST_BYTE_SECONDS: f64 = 0.15e-9;
+const HOST_BYTE_SECONDS: f64 = 0.3e-9;
 /// Memory feeds no more threads than this while they only copy.
 const COPYING_THREADS: f64 = 6.0;
 
