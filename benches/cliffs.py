@@ -22,7 +22,7 @@ def line(*cells: object) -> str:
 def renumbered(case: Case, old_numbers: Any) -> pyvista.UnstructuredGrid:
     """The hexes with their nodes in the order of a list."""
     new_numbers = np.argsort(old_numbers)
-    cells = np.take(new_numbers, case.grid.cell_connectivity).reshape(-1, 8)
+    cells = new_numbers[np.asarray(case.grid.cell_connectivity, dtype=np.int64)].reshape(-1, 8)
     return pyvista.UnstructuredGrid({pyvista.CellType.HEXAHEDRON: cells}, case.grid.points[old_numbers])
 
 

@@ -91,6 +91,11 @@ def differences(old: Outcome, new: Outcome) -> Iterator[str]:
     yield from report_differences(old.report, new.report)
 
 
+def is_about(difference: str, metrics: list[str]) -> bool:
+    """Whether a difference lies in the array or in the statistics of one of some metrics."""
+    return any(difference.startswith(f"{metric} (") or f"/metrics/{metric}/" in difference for metric in metrics)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("release", type=Path, help="the command of the release")
@@ -98,6 +103,7 @@ def main() -> int:
     parser.add_argument("--backend", default="cpu", choices=["cpu", "reference", "gpu"])
     parser.add_argument("--precision", default="f32", choices=["f32", "f64"], help="of the shaders")
     parser.add_argument("--meshes", type=Path, default=SHARED_MESHES, help="a folder; the default is ../shared/meshes")
+    parser.add_argument("--moved", nargs="+", default=[], metavar="METRIC", help="metrics whose values may differ")
     options = parser.parse_args()
 
     computing = ["--backend", options.backend, "--precision", options.precision]
@@ -107,7 +113,8 @@ def main() -> int:
         for group in GROUPS:
             arguments = [str(mesh), "--metrics", group, *computing]
             old = evaluate(options.release, arguments)
-            found = list(differences(old, evaluate(options.candidate, arguments)))
+            every = differences(old, evaluate(options.candidate, arguments))
+            found = [difference for difference in every if not is_about(difference, options.moved)]
             if found:
                 failures += 1
                 print(f"{mesh}, {group}: {len(found)} differences", *found[:DIFFERENCES_SHOWN], sep="\n    ")

@@ -1,10 +1,10 @@
 //! The editor of `meshgauge view`. It is no part of the library's interface.
 //!
-//! It measures and draws through [`live`](crate::live), as any other editor would. [`App`](app::App) lays out the
-//! widgets, and runs in a [window](open) or [without one](Offscreen). Its [`Document`](document::Document) has the
-//! nodes and their history, which the [`Viewport`](viewport::Viewport) changes as the pointer drags. In each frame the
-//! [`Scene`](scene::Scene) takes those moves, and supplies the picture and the figures that the panels show. What the
-//! user chose to see is a [`Look`](scene::Look), which the widgets change and the scene draws.
+//! It measures and draws through [`live`](crate::live), as any other editor would. `App` lays out the
+//! widgets, and runs in a [window](open) or [without one](Offscreen). Its `Document` has the
+//! nodes and their history, which the `Viewport` changes as the pointer drags. In each frame the
+//! `Scene` takes those moves, and supplies the picture and the figures that the panels show. What the
+//! user chose to see is a `Look`, which the widgets change and the scene draws.
 
 mod app;
 mod camera;
