@@ -15,6 +15,9 @@ pub(super) enum Deformation {
     Jittered,
     /// It is sheared, and up to ten thousand times thinner than it is wide.
     Layer,
+    /// Its nodes beyond the corners move by up to an eighth of an edge. An extreme of the determinant then often lies
+    /// inside a face or the element, where only a search finds it.
+    Bent,
 }
 
 fn element(kind: ElementType, deformation: Deformation, is_flat: bool, random: &mut Random) -> Vec<Point> {
@@ -22,7 +25,7 @@ fn element(kind: ElementType, deformation: Deformation, is_flat: bool, random: &
     let is_surface = family.dimension() == 2;
     let mut nodes = shapes::ideal_corners(family);
     match deformation {
-        Deformation::None => {}
+        Deformation::None | Deformation::Bent => {}
         Deformation::Sheared => {
             shapes::rotate(&mut nodes, is_surface, random);
             for axis in 0..family.dimension() {
@@ -37,6 +40,9 @@ fn element(kind: ElementType, deformation: Deformation, is_flat: bool, random: &
         }
     }
     shapes::add_mid_nodes(&mut nodes, kind);
+    if matches!(deformation, Deformation::Bent) {
+        shapes::jitter(&mut nodes[family.corner_count()..], 0.125, random);
+    }
     shapes::rotate(&mut nodes, is_flat, random);
     nodes
 }

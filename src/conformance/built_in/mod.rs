@@ -50,6 +50,7 @@ pub(super) fn for_each_check(
         suite.extreme_elements(family)?;
         suite.easy_elements(family)?;
     }
+    suite.bent_tets()?;
     suite.blocks_and_pieces()?;
     suite.ways_to_the_device()?;
     suite.surveys()?;
@@ -193,6 +194,14 @@ impl Suite<'_> {
             self.add(cells("thin layers", make("thin layers", Deformation::Layer)?, verdict)?.easy_in_f32())?;
         }
         Ok(())
+    }
+
+    /// So many tet10 that each coefficient, and each step of the search, decides the bounds of some.
+    fn bent_tets(&mut self) -> Result<()> {
+        let placement = Placement::named("bent tets");
+        // Curved types get a tenth of the count.
+        let mesh = easy::mesh([ElementType::Tet10], Deformation::Bent, placement, 20_000, self.seed)?;
+        self.add(cells(placement.name, mesh, Request::default())?.only_with_values())
     }
 
     /// Every element type in one mesh, of several blocks and two pieces.
